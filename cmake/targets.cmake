@@ -11,7 +11,7 @@ function(nacre_setup_target target flavor)
   # the time to compile. -O3 vectorizes the loops of the cell kernel.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-braces -fopenmp-simd)
   if(flavor STREQUAL RELEASE)
-    target_compile_options(${target} PRIVATE -g0 -O3 -fno-unroll-all-loops -fno-unroll-loops)
+    target_compile_options(${target} PRIVATE -g0 -O3 -fno-math-errno -fno-unroll-all-loops -fno-unroll-loops)
   else()
     target_compile_options(${target} PRIVATE -g0 -O0)
   endif()

@@ -64,7 +64,7 @@ namespace nacre
     /// Says what stands in the way of refining these cells. The text is empty if nothing
     /// does.
     std::string
-    obstacle(const Statics &statics, const std::vector<bool> &marked, Log &log)
+    obstacle(const Statics &statics, const std::vector<bool> &marked)
     {
       const double n_marked =
         mpi::sum(static_cast<double>(std::count(marked.begin(), marked.end(), true)),
@@ -78,19 +78,8 @@ namespace nacre
       if (growth * static_cast<double>(statics.results.unknowns) >
           statics.model.adaptivity->maximum_unknowns)
         return "a finer mesh would exceed 'Maximum unknowns'";
-      try
-        {
-          const Model &model = statics.model;
-          refuse_if_too_large(model,
-                              growth * n_cells / std::pow(4., model.geometry.refinements),
-                              Purpose::solve,
-                              statics.mesh->communicator(),
-                              log);
-        }
-      catch (const Error &)
-        {
-          return "a finer mesh would not fit the memory";
-        }
+      if (!fits_memory(statics.model, growth * n_cells, statics.mesh->communicator()))
+        return "a finer mesh would not fit the memory";
       return "";
     }
   } // namespace
@@ -115,14 +104,14 @@ namespace nacre
         // further cycle.
         Modes modes;
         std::vector<bool> marked = cells_to_refine(*statics, modes);
-        std::string cause = obstacle(*statics, marked, log);
+        std::string cause = obstacle(*statics, marked);
         if (!cause.empty())
           {
             modes = find_modes(*statics, own_log);
             for (const ModeErrors &errors : modes.errors)
               cycle.estimated_error = std::max(cycle.estimated_error, errors.greatest());
             marked = cells_to_refine(*statics, modes);
-            cause = obstacle(*statics, marked, log);
+            cause = obstacle(*statics, marked);
           }
         log.progress(
           fmt::format("Cycle {}: {} cells, {} unknowns, estimated error {:.2e}",

@@ -8,6 +8,50 @@
 
 namespace nacre
 {
+  double
+  count_unknowns(const unsigned int degree, const double n_cells)
+  {
+    return n_cells * (3 * degree * degree + 2 * (degree + 1));
+  }
+
+  // These are fits to the peak memory of the roof, with degrees 2 to 8.
+  double
+  bytes_per_cell(const Model &model, const double n_cells, const unsigned int n_ranks)
+  {
+    const double p = model.degree;
+    const double for_amg = 90e3 + 7e3 * p * p + 60 * std::pow(p, 4);
+    const double for_direct =
+      (5e3 + (n_ranks > 1 ? 14e3 : 12e3) * p * p) * std::max(1., std::log2(n_cells) / 12);
+    if (model.analysis.vibration || model.analysis.buckling)
+      return std::max(for_direct,
+                      model.solver.method == SolverSettings::Method::amg ? for_amg : 0) +
+             100 * std::pow(p + 1, 4) +
+             count_unknowns(model.degree, 50) *
+               (15 + std::min(model.analysis.modes, 1000U));
+    if (model.solver.method == SolverSettings::Method::automatic)
+      return n_ranks > 1 ? for_amg : std::min(for_amg, for_direct);
+    return model.solver.method == SolverSettings::Method::amg ? for_amg : for_direct;
+  }
+
+  bool
+  fits_memory(const Model &model, const double n_cells, MPI_Comm communicator)
+  {
+    try
+      {
+        Log silent;
+        refuse_if_too_large(model,
+                            n_cells / std::pow(4., model.geometry.refinements),
+                            Purpose::solve,
+                            communicator,
+                            silent);
+      }
+    catch (const Error &)
+      {
+        return false;
+      }
+    return true;
+  }
+
   void
   refuse_if_too_large(const Model &model,
                       const double n_coarse_cells,
@@ -17,17 +61,8 @@ namespace nacre
   {
     const double p = model.degree;
     const double n_cells = n_coarse_cells * std::pow(4., model.geometry.refinements);
-    const double n_unknowns = n_cells * (3 * p * p + 2 * (p + 1));
-    const double n_ranks = dealii::Utilities::MPI::n_mpi_processes(communicator);
-
-    // Fits to the peak memory of the roof, with degrees 2 to 8.
-    const bool has_modes = model.analysis.vibration || model.analysis.buckling;
-    const double bytes_per_cell =
-      has_modes ? (20e3 + 30e3 * p * p + 600 * std::pow(p, 4) +
-                   300 * p * p * std::min(model.analysis.modes, 1000U))
-      : model.solver.method == SolverSettings::Method::amg
-        ? 90e3 + 7e3 * p * p + 60 * std::pow(p, 4)
-        : (5e3 + 14e3 * p * p) * std::max(1., std::log2(n_cells) / 12);
+    const double n_unknowns = count_unknowns(model.degree, n_cells);
+    const unsigned int n_ranks = dealii::Utilities::MPI::n_mpi_processes(communicator);
     const double at_hand = memory_per_rank(communicator);
     const auto shortage = [&](const double per_cell) -> std::string {
       const double needed = n_cells * per_cell / n_ranks + 2e3 * n_coarse_cells;
@@ -43,7 +78,8 @@ namespace nacre
         n_ranks > 1 ? " per rank" : "",
         at_hand / 1e9);
     };
-    if (const std::string message = shortage(bytes_per_cell); !message.empty())
+    if (const std::string message = shortage(bytes_per_cell(model, n_cells, n_ranks));
+        !message.empty())
       {
         if (purpose == Purpose::solve || !shortage(2e3 + 600 * (p + 1) * (p + 1)).empty())
           throw input_error(model.geometry.origin, message);

@@ -1,4 +1,6 @@
 #include <nacre/analysis/adaptive.h>
+#include <nacre/analysis/automatic_degree.h>
+#include <nacre/analysis/choices.h>
 #include <nacre/analysis/load_mesh.h>
 #include <nacre/analysis/modes/modes.h>
 #include <nacre/analysis/run.h>
@@ -24,6 +26,8 @@ namespace nacre
     {
       if (model.adaptivity && !model.study)
         return run_adaptively(model, communicator, log);
+      if (model.degree == Model::automatic_degree && !model.study)
+        return run_with_automatic_degree(model, communicator, log);
       std::unique_ptr<Statics> statics = model.study
                                            ? run_study(model, communicator, log)
                                            : solve_statics(model, communicator, log);
@@ -96,7 +100,9 @@ namespace nacre
     const OutputFolder output(folder, communicator);
     const std::shared_ptr<Mesh> mesh =
       make_mesh(input.model, Purpose::check, communicator, log);
-    const Problem problem(input.model, *mesh, log);
+    const Model model = with_choices(
+      input.model, mesh->triangulation().n_global_active_cells(), communicator);
+    const Problem problem(model, *mesh, log);
     warn_if_too_thick(problem.discretization, log);
     warn_of_gaps(problem.discretization, log);
     write_model(output, problem);

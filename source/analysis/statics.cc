@@ -1,4 +1,5 @@
 
+#include <nacre/analysis/choices.h>
 #include <nacre/analysis/large_deflections.h>
 #include <nacre/analysis/statics.h>
 #include <nacre/base/text.h>
@@ -71,10 +72,17 @@ namespace nacre
       const Problem &problem = statics.problem;
       Results &results = statics.results;
       log.progress(fmt::format("Assembling {} unknowns", results.unknowns));
-      const Stiffness stiffness(problem.discretization, problem.constraints);
+      statics.equations = std::make_unique<Equations>(problem);
+      Stiffness &stiffness = statics.equations->stiffness;
+      DirectSolver &factors = statics.equations->factors;
+      stiffness.assemble([&] {
+        if (model.solver.method == SolverSettings::Method::direct)
+          factors.prepare(stiffness.matrix());
+      });
       results.seconds.assembly = log.lap();
 
-      LinearSolver solver(stiffness.matrix(), stiffness.layout(), model.solver, log);
+      LinearSolver solver(
+        stiffness.matrix(), stiffness.layout(), model.solver, factors, log);
       DefectCorrection correction(problem, statics.moments, stiffness, solver);
       for (const std::string &name : result_cases(model))
         {
@@ -105,6 +113,8 @@ namespace nacre
           results.seconds.estimate += log.lap();
           statics.solutions.push_back(std::move(state.solution));
         }
+      statics.equations->is_factorized =
+        solver.method() == SolverSettings::Method::direct;
       if (solver.method() != model.solver.method)
         if (const std::optional<std::string> cause =
               slender_cause(problem.discretization))
@@ -116,21 +126,29 @@ namespace nacre
   std::shared_ptr<Mesh>
   make_mesh(const Model &model, const Purpose purpose, MPI_Comm communicator, Log &log)
   {
+    const auto settled = [&](const double n_coarse_cells) {
+      return with_choices(
+        model, n_coarse_cells * std::pow(4., model.geometry.refinements), communicator);
+    };
     Surface surface = make_surface(
       model.geometry,
       [&](const double n_cells) {
-        refuse_if_too_large(model, n_cells, purpose, communicator, log);
+        refuse_if_too_large(settled(n_cells), n_cells, purpose, communicator, log);
       },
       communicator,
       log);
-    log.progress(fmt::format("Setting up {} cells of degree {}",
-                             surface.cells.size() << 2 * model.geometry.refinements,
-                             model.degree));
+    log.progress(fmt::format(
+      "Setting up {} cells of degree {}{}",
+      surface.cells.size() << 2 * model.geometry.refinements,
+      settled(static_cast<double>(surface.cells.size())).degree,
+      model.degree == Model::automatic_degree ? ", which suits this mesh" : ""));
     return std::make_shared<Mesh>(std::move(surface), model.geometry, communicator, log);
   }
 
   Statics::Statics(Model given_model, std::shared_ptr<const Mesh> given_mesh, Log &log)
-    : model(std::move(given_model))
+    : model(with_choices(std::move(given_model),
+                         given_mesh->triangulation().n_global_active_cells(),
+                         given_mesh->communicator()))
     , mesh(std::move(given_mesh))
     , problem(model, *mesh, log)
     , moments(problem.discretization)
@@ -153,6 +171,8 @@ namespace nacre
       blaming_slender_cells(discretization, [&] { solve_cases(*statics, log); });
     else
       statics->results.solver = {SolverSettings::Method::direct, 1, 0, 0};
+    if (!model.analysis.vibration && !model.analysis.buckling)
+      statics->equations.reset();
     return statics;
   }
 

@@ -14,6 +14,22 @@ namespace nacre
   {
   }
 
+  Log
+  Log::tentative() const
+  {
+    Log copy = *this;
+    copy.warning_stream = nullptr;
+    return copy;
+  }
+
+  void
+  Log::adopt(const Log &other)
+  {
+    for (const std::string &warning : other.warnings())
+      warn(warning);
+    last_lap = other.last_lap;
+  }
+
   void
   Log::progress(const std::string &message)
   {

@@ -5,6 +5,7 @@
 
 #include <atomic>
 #include <future>
+#include <mutex>
 
 namespace nacre
 {
@@ -17,7 +18,36 @@ namespace nacre
       for (std::size_t i = begin; i < end; ++i)
         body(i);
     };
+    if (n <= grain || dealii::MultithreadInfo::n_threads() == 1)
+      return run(0, n);
     dealii::parallel::apply_to_subranges(std::size_t(0), n, run, grain);
+  }
+
+  void
+  parallel_for_in_order(const std::size_t n,
+                        const unsigned int grain,
+                        const std::function<void(std::size_t)> &body)
+  {
+    std::atomic<std::size_t> first_failed = n;
+    std::exception_ptr failure;
+    std::mutex mutex;
+    parallel_for(n, grain, [&](const std::size_t i) {
+      try
+        {
+          if (i < first_failed)
+            body(i);
+        }
+      catch (...)
+        {
+          if (const std::lock_guard lock(mutex); i < first_failed)
+            {
+              first_failed = i;
+              failure = std::current_exception();
+            }
+        }
+    });
+    if (failure)
+      std::rethrow_exception(failure);
   }
 
   void

@@ -32,30 +32,27 @@ namespace nacre
   Tensor
   Frame::weingarten() const
   {
-    Tensor result;
-    for (const unsigned int a : {0U, 1U})
-      for (const unsigned int b : {0U, 1U})
-        result -= (normal * second[a + b]) * outer_product(dual[a], dual[b]);
-    return result;
+    const std::array b = {-normal * second[0], -normal * second[1], -normal * second[2]};
+    return outer_product(dual[0], b[0] * dual[0] + b[1] * dual[1]) +
+           outer_product(dual[1], b[1] * dual[0] + b[2] * dual[1]);
   }
 
   std::vector<Frame>
   frames(const Grid &grid, const std::vector<Vector> &nodes)
   {
-    const std::vector<Vector> x = grid.evaluate(nodes);
-    const std::array first = {grid.evaluate(nodes, 1, 0), grid.evaluate(nodes, 0, 1)};
-    const std::array second = {
-      grid.evaluate(nodes, 2, 0), grid.evaluate(nodes, 1, 1), grid.evaluate(nodes, 0, 2)};
-
+    const Derivatives x(grid, nodes, 2);
     std::vector<Frame> result;
-    result.reserve(x.size());
-    for (std::size_t k = 0; k < x.size(); ++k)
-      {
-        result.push_back(
-          {x[k], {first[0][k], first[1][k]}, {second[0][k], second[1][k], second[2][k]}});
-        result.back().unit = {grid.xi.points[k % grid.xi.n_points],
-                              grid.eta.points[k / grid.xi.n_points]};
-      }
+    result.reserve(grid.n_points());
+    for (const double eta : grid.eta.points)
+      for (const double xi : grid.xi.points)
+        {
+          const std::size_t k = result.size();
+          result
+            .emplace_back(x(k),
+                          std::array{x(k, 0), x(k, 1)},
+                          std::array{x(k, 0, 0), x(k, 0, 1), x(k, 1, 1)})
+            .unit = {xi, eta};
+        }
     return result;
   }
 } // namespace nacre

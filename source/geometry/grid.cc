@@ -49,12 +49,17 @@ namespace nacre
     : n_nodes(nodes.size())
     , n_points(points.size())
     , points(points)
+    , values(std::size_t(4) * n_points * n_nodes)
   {
     const auto basis = dealii::Polynomials::generate_complete_Lagrange_basis(
       std::vector<dealii::Point<1>>(nodes.begin(), nodes.end()));
-    for (const double point : points)
-      for (const auto &polynomial : basis)
-        polynomial.value(point, 3, values.emplace_back().data());
+    for (unsigned int i = 0; i < n_points * n_nodes; ++i)
+      {
+        std::array<double, 4> derivatives = {};
+        basis[i % n_nodes].value(points[i / n_nodes], 3, derivatives.data());
+        for (unsigned int order = 0; order < 4; ++order)
+          values[order * n_points * n_nodes + i] = derivatives[order];
+      }
   }
 
   std::vector<double>

@@ -25,10 +25,8 @@ namespace nacre
       }
   }
 
-  void
-  for_each_group(const Mesh &mesh,
-                 std::vector<Lip> lips,
-                 const std::function<void(const LipGroup &)> &visit)
+  LipGroups::LipGroups(const Mesh &mesh, std::vector<Lip> own)
+    : lips(std::move(own))
   {
     namespace mpi = dealii::Utilities::MPI;
     if (mpi::n_mpi_processes(mesh.communicator()) > 1)
@@ -48,21 +46,24 @@ namespace nacre
           std::move(part.begin(), part.end(), std::back_inserter(lips));
       }
 
-    const auto key = [](const Lip &lip) {
-      return std::tuple(lip.line, std::min(lip.first, lip.last), -lip.length());
-    };
-    std::stable_sort(lips.begin(), lips.end(), [&](const Lip &a, const Lip &b) {
-      return key(a) < key(b);
-    });
-    LipGroup group;
+    std::vector<std::tuple<std::size_t, double, double, double, const Lip *>> keys;
+    keys.reserve(lips.size());
     for (const Lip &lip : lips)
-      {
-        if (!group.empty() && (lip.line != group[0]->line ||
-                               std::abs(group[0]->position_of(lip, 0.5) - 0.5) > 0.5))
-          visit(std::exchange(group, {}));
-        group.push_back(&lip);
-      }
-    if (!group.empty())
-      visit(group);
+      keys.emplace_back(lip.line.first,
+                        lip.line.second,
+                        std::min(lip.first, lip.last),
+                        -lip.length(),
+                        &lip);
+    std::sort(keys.begin(), keys.end());
+    for (const auto &key : keys)
+      sorted.push_back(std::get<const Lip *>(key));
+
+    for (std::size_t first = 0, end = 1; end <= sorted.size(); ++end)
+      if (end == sorted.size() || sorted[end]->line != sorted[first]->line ||
+          std::abs(sorted[first]->position_of(*sorted[end], 0.5) - 0.5) > 0.5)
+        {
+          emplace_back(&sorted[first], end - first);
+          first = end;
+        }
   }
 } // namespace nacre

@@ -1,104 +1,84 @@
-#include <nacre/base/error.h>
 #include <nacre/linalg/condensation.h>
 
 #include <numeric>
 
 namespace nacre
 {
-  namespace
-  {
-    /// The lower triangle of a block on the diagonal.
-    dense::Matrix
-    triangle(const dense::Matrix &matrix, const std::vector<unsigned int> &indices)
-    {
-      dense::Matrix result(indices.size(), indices.size());
-      for (std::size_t i = 0; i < indices.size(); ++i)
-        std::transform(
-          indices.data(),
-          indices.data() + i + 1,
-          &result(i, 0),
-          [row = &matrix(indices[i], 0)](const unsigned int j) { return row[j]; });
-      return result;
-    }
-
-    dense::Matrix
-    block(const dense::Matrix &lower,
-          const std::vector<unsigned int> &rows,
-          const std::vector<unsigned int> &columns)
-    {
-      dense::Matrix result;
-      result.reinit(rows.size(), columns.size(), /* omit_default_initialization */ true);
-      for (std::size_t i = 0; i < rows.size(); ++i)
-        {
-          const auto diagonal = std::lower_bound(columns.begin(), columns.end(), rows[i]);
-          double *rest = std::transform(
-            columns.begin(),
-            diagonal,
-            &result(i, 0),
-            [row = &lower(rows[i], 0)](const unsigned int j) { return row[j]; });
-          std::transform(diagonal,
-                         columns.end(),
-                         rest,
-                         [column = &lower(0, rows[i]),
-                          n = lower.n()](const unsigned int j) { return column[j * n]; });
-        }
-      return result;
-    }
-  } // namespace
-
   Condensation::Condensation(const Split &split, dense::Matrix &matrix)
     : split(&split)
-    , factor(triangle(matrix, split.eliminated))
-    , coupling(block(matrix, split.eliminated, split.kept))
+    , storage(split.eliminated.size() * matrix.m())
+    , front{storage.data(),
+            static_cast<int>(matrix.m()),
+            static_cast<int>(split.eliminated.size())}
   {
     AssertDimension(split.kept.size() + split.eliminated.size(), matrix.m());
-    if (!dense::cholesky(factor))
-      throw solve_error(
-        "the stiffness of a cell is not positive definite to rounding. The shell is too "
-        "thin for the size of its cells: use more of them.");
-    dense::forward_solve(factor, coupling);
-    dense::Matrix complement = triangle(matrix, split.kept);
-    dense::add_gram_of_columns(complement, -1, coupling);
+    const double *lower = &matrix(0, 0);
+    const std::size_t n = matrix.n();
+    double *entry = storage.data();
+    for (const std::size_t j : split.eliminated)
+      for (const auto *rows : {&split.eliminated, &split.kept})
+        for (const std::size_t i : *rows)
+          *entry++ = i < j ? lower[j * n + i] : lower[i * n + j];
+    front.factorize();
+
+    dense::Matrix complement(split.kept.size(), split.kept.size());
+    for (std::size_t i = 0; i < split.kept.size(); ++i)
+      std::transform(
+        split.kept.data(),
+        split.kept.data() + i + 1,
+        &complement(i, 0),
+        [row = lower + split.kept[i] * n](const unsigned int j) { return row[j]; });
+    const auto coupling = [&](const int first, const int n_columns) {
+      return dense::View(front.column(first), n_columns, n)
+        .columns(front.width, front.n_remaining());
+    };
+    if (front.width > 0)
+      dense::add_gram_of_columns(complement, -1, coupling(0, front.width));
+    for (const int column : front.negative)
+      dense::add_gram_of_columns(complement, 2, coupling(column, 1));
     dense::mirror(complement);
     matrix = std::move(complement);
   }
 
-  std::vector<double>
-  Condensation::inner_load(const std::vector<double> &load) const
+  double *
+  Condensation::forward(const double *load, const std::vector<unsigned int> &places) const
   {
-    std::vector<double> result = gather(load, split->eliminated);
-    dense::forward_solve(factor, result.data());
-    return result;
+    thread_local std::vector<double> x;
+    x.assign(front.height, 0);
+    for (int i = 0; i < front.width; ++i)
+      x[i] = load[places[split->eliminated[i]]];
+    front.forward(x.data());
+    return x.data();
   }
 
-  std::vector<double>
-  Condensation::passed_on(const std::vector<double> &load) const
+  void
+  Condensation::pass_on(double *passed,
+                        const double *load,
+                        const std::vector<unsigned int> &places) const
   {
-    std::vector<double> result(split->kept.size());
-    dense::add_transposed_product(result.data(), -1, coupling, inner_load(load).data());
-    return result;
+    const double *rest = forward(load, places) + front.width;
+    for (const unsigned int i : split->kept)
+      passed[places[i]] += *rest++;
   }
 
-  std::vector<double>
-  Condensation::restore(const std::vector<double> &kept_values,
-                        const std::vector<double> &load) const
+  void
+  Condensation::restore(double *values,
+                        const double *load,
+                        const std::vector<unsigned int> &places) const
   {
-    std::vector<double> inner = inner_load(load);
-    dense::add_product(inner.data(), -1, coupling, kept_values.data());
-    dense::backward_solve(factor, inner.data());
-
-    std::vector<double> values(load.size());
-    for (std::size_t i = 0; i < kept_values.size(); ++i)
-      values[split->kept[i]] = kept_values[i];
-    for (std::size_t i = 0; i < inner.size(); ++i)
-      values[split->eliminated[i]] = inner[i];
-    return values;
+    double *x = forward(load, places);
+    for (int i = 0; i < front.n_remaining(); ++i)
+      x[front.width + i] = values[places[split->kept[i]]];
+    front.backward(x);
+    for (int i = 0; i < front.width; ++i)
+      values[places[split->eliminated[i]]] = x[i];
   }
 
   double
-  Condensation::inner_work(const std::vector<double> &load) const
+  Condensation::inner_work(const double *load,
+                           const std::vector<unsigned int> &places) const
   {
-    const std::vector<double> inner = inner_load(load);
-    return std::inner_product(inner.begin(), inner.end(), inner.begin(), 0.);
+    const double *x = forward(load, places);
+    return std::inner_product(x, x + front.width, x, 0.);
   }
 } // namespace nacre

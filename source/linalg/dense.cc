@@ -176,18 +176,18 @@ namespace nacre::dense
         entries[i * n + j] = entries[j * n + i];
   }
 
-  // A row at a time: for a few dozen rows, that is several times as fast as LAPACK.
-  void
-  forward_solve(const Matrix &factor, Matrix &b)
+  std::vector<double>
+  diagonalize(Matrix &a)
   {
-    for (std::size_t i = 0; i < b.m(); ++i)
-      {
-        double *__restrict row = &b(i, 0);
-        add_transposed_product(row, -1, {&b(0, 0), i, b.n()}, &factor(i, 0));
-        const double inverse = 1 / factor(i, i);
-        for (std::size_t j = 0; j < b.n(); ++j)
-          row[j] *= inverse;
-      }
+    const Int n = static_cast<Int>(a.m());
+    const Int n_work = 66 * n;
+    std::vector<double> values(n);
+    std::vector<double> work(n_work);
+    Int info = 0;
+    dealii::syev("V", "U", &n, &a(0, 0), &n, values.data(), work.data(), &n_work, &info);
+    if (info != 0)
+      std::fill(values.begin(), values.end(), NAN);
+    return values;
   }
 
   bool

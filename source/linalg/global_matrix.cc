@@ -9,27 +9,6 @@ namespace nacre
                         matrix.get_mpi_communicator());
   }
 
-  std::unique_ptr<GlobalMatrix>
-  zero_matrix(const GlobalMatrix &pattern)
-  {
-    auto result = std::make_unique<GlobalMatrix>();
-    result->reinit(pattern.trilinos_matrix(), /* copy_values */ false);
-    return result;
-  }
-
-  std::unique_ptr<GlobalMatrix>
-  weighted_sum(const GlobalMatrix &a, const double factor, const GlobalMatrix &b)
-  {
-    auto sum = std::make_unique<GlobalMatrix>();
-    sum->reinit(a.trilinos_matrix());
-    const Epetra_CrsMatrix &target = sum->trilinos_matrix();
-    AssertDimension(target.NumMyNonzeros(), b.trilinos_matrix().NumMyNonzeros());
-    for (int row = 0; row < target.NumMyRows(); ++row)
-      for (int i = 0; i < target.NumMyEntries(row); ++i)
-        target[row][i] += factor * b.trilinos_matrix()[row][i];
-    return sum;
-  }
-
   // deal.II looks up each entry on its own, which takes longer than to compute it. So it
   // gets only the cells that have a constraint, or an unknown of another rank.
   void
@@ -66,19 +45,6 @@ namespace nacre
             values[k++] += matrix(i, j);
           }
       }
-  }
-
-  void
-  clear_constrained_rows(GlobalMatrix &matrix,
-                         const dealii::AffineConstraints<double> &constraints)
-  {
-    const Epetra_CrsMatrix &rows = matrix.trilinos_matrix();
-    for (const auto &line : constraints.get_lines())
-      if (const int row = rows.LRID(static_cast<int>(line.index)); row >= 0)
-        {
-          AssertDimension(rows.NumMyEntries(row), 1);
-          rows[row][0] = 0;
-        }
   }
 
   double

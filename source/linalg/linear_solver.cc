@@ -8,11 +8,13 @@ namespace nacre
   LinearSolver::LinearSolver(const GlobalMatrix &matrix,
                              const MatrixLayout &layout,
                              const SolverSettings &settings,
+                             DirectSolver &factors,
                              Log &log)
     : matrix(&matrix)
     , layout(layout)
     , settings(settings)
     , log(log)
+    , direct(factors)
   {
     if (settings.method == SolverSettings::Method::direct)
       factorize();
@@ -26,7 +28,7 @@ namespace nacre
   LinearSolver::update(const GlobalMatrix &new_matrix)
   {
     matrix = &new_matrix;
-    if (direct)
+    if (!multigrid)
       factorize();
     else
       set_up_multigrid();
@@ -52,10 +54,7 @@ namespace nacre
   LinearSolver::factorize()
   {
     log.progress("Factorizing");
-    if (direct)
-      direct->update(*matrix);
-    else
-      direct = std::make_unique<DirectSolver>(*matrix);
+    direct.update(*matrix);
   }
 
   void
@@ -77,7 +76,7 @@ namespace nacre
     if (multigrid)
       multigrid->vmult(preconditioned, b);
     else
-      direct->vmult(preconditioned, b);
+      direct.vmult(preconditioned, b);
     return (multigrid ? longest_step : 1) * std::abs(preconditioned * b);
   }
 
@@ -92,7 +91,7 @@ namespace nacre
     catch (const Error &error)
       {
         fall_back(error);
-        direct->vmult(preconditioned, b);
+        direct.vmult(preconditioned, b);
       }
     return preconditioned;
   }

@@ -423,7 +423,8 @@ namespace nacre
   validate(const Model &model, const OriginOf &origin_of)
   {
     validate_geometry(model.geometry, {origin_of, "Geometry"});
-    Rules{origin_of, "Discretization"}.within(model.degree, ranges::degree, "Degree");
+    if (model.degree != Model::automatic_degree)
+      Rules{origin_of, "Discretization"}.within(model.degree, ranges::degree, "Degree");
     Rules{origin_of, ""}.require(
       !model.sections.empty(),
       "",

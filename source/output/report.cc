@@ -35,6 +35,25 @@ namespace nacre
         {static_cast<float>(v[0]), static_cast<float>(v[1]), static_cast<float>(v[2])});
     }
 
+    /// deal.II's encode_base64() would take half of the report's time.
+    std::string
+    to_base64(const std::vector<unsigned char> &bytes)
+    {
+      constexpr std::string_view digits =
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+      std::string text((bytes.size() + 2) / 3 * 4, '=');
+      for (std::size_t i = 0; i < bytes.size(); i += 3)
+        {
+          const std::size_t n = std::min<std::size_t>(3, bytes.size() - i);
+          std::uint32_t group = 0;
+          for (std::size_t k = 0; k < n; ++k)
+            group |= std::uint32_t(bytes[i + k]) << (16 - 8 * k);
+          for (std::size_t k = 0; k <= n; ++k)
+            text[i / 3 * 4 + k] = digits[(group >> (18 - 6 * k)) % 64];
+        }
+      return text;
+    }
+
     /// For each point of a cell: its position, the values of each case, and the
     /// displacement of each mode.
     std::vector<float>
@@ -56,6 +75,7 @@ namespace nacre
             shape.displacement.on_cell(cell))));
 
       std::vector<float> values;
+      values.reserve(positions.size() * (3 + 12 * samples.size() + 3 * modes.size()));
       for (std::size_t k = 0; k < positions.size(); ++k)
         {
           add(values, positions[k] - problem.mesh.centre());
@@ -149,9 +169,7 @@ namespace nacre
       "\\u003c");
     std::string page = report_page;
     const std::string mark = "NACRE_DATA";
-    return page.replace(page.find(mark),
-                        mark.size(),
-                        data + ",\"values\":\"" + dealii::Utilities::encode_base64(all) +
-                          "\"}");
+    return page.replace(
+      page.find(mark), mark.size(), data + ",\"values\":\"" + to_base64(all) + "\"}");
   }
 } // namespace nacre

@@ -7,9 +7,61 @@ namespace nacre
 {
   namespace mpi = dealii::Utilities::MPI;
 
+  std::size_t
+  ModalProblem::size() const
+  {
+    return problem.discretization.numbering().n_places();
+  }
+
+  Pencil::Values
+  ModalProblem::multiply(const Values &x) const
+  {
+    State forces = a.multiply(State(problem.discretization.numbering(), x));
+    equations.stiffness.free_unknowns().collect_in_place(forces);
+    return std::move(forces.values());
+  }
+
+  // The cells' interiors hold the negative eigenvalues that the condensed matrix lacks.
+  unsigned int
+  ModalProblem::shift(const double sigma)
+  {
+    if (sigma == 0 && equations.is_factorized)
+      return 0;
+    if (std::exchange(last_shift, sigma) != sigma)
+      {
+        n_negative = equations.stiffness.assemble_shifted(a, sigma);
+        n_negative += equations.factors.update(equations.stiffness.matrix(),
+                                               DirectSolver::Kind::indefinite);
+        equations.is_factorized = sigma == 0 && n_negative == 0;
+      }
+    return n_negative;
+  }
+
+  std::vector<Pencil::Values>
+  ModalProblem::solve(const std::vector<Values> &forces) const
+  {
+    std::vector<State> loads;
+    std::vector<GlobalVector> reduced;
+    for (const Values &values : forces)
+      reduced.push_back(equations.stiffness.reduce(
+        loads.emplace_back(problem.discretization.numbering(), values)));
+    equations.factors.solve(reduced);
+    std::vector<Values> displacements;
+    for (std::size_t i = 0; i < loads.size(); ++i)
+      displacements.push_back(
+        std::move(equations.stiffness.restore(reduced[i], loads[i]).values()));
+    return displacements;
+  }
+
+  double
+  ModalProblem::noise() const
+  {
+    return std::numeric_limits<double>::epsilon() *
+           equations.stiffness.trace_on_displacements() / a.trace();
+  }
+
   std::vector<Mode>
-  ModalProblem::modes(const std::vector<GlobalVector> &vectors,
-                      const CellMatrix &cell_matrix) const
+  ModalProblem::modes(std::vector<Values> vectors) const
   {
     struct Share
     {
@@ -18,23 +70,25 @@ namespace nacre
       Vector resultant;
     };
 
+    const Discretization &discretization = problem.discretization;
     std::vector<Mode> found;
-    for (const GlobalVector &vector : vectors)
-      found.push_back(
-        {0, shape_of(vector), 0, {}, std::vector<double>(discretization.cells().size())});
+    for (Values &vector : vectors)
+      found.push_back({0,
+                       shape_of(std::move(vector)),
+                       0,
+                       {},
+                       std::vector<double>(discretization.cells().size())});
     for_each_cell(discretization,
                   [&](const unsigned int cell, const ShellElement &element) -> Copier {
-                    const dense::Matrix matrix = cell_matrix(cell);
                     std::vector<Share> shares;
                     for (const Mode &mode : found)
                       {
                         const CellVector x = mode.shape.on_cell(cell);
-                        CellVector force(x.size());
-                        dense::add_product(force.data(), 1, matrix, x.data());
+                        const CellVector force = a.multiply(cell, x);
                         const std::vector<Vector> nodal =
                           discretization.reference.nodal_displacements(force);
                         shares.push_back(
-                          {2 * element.respond(x, {}).energy,
+                          {2 * element.energy(x),
                            std::inner_product(x.begin(), x.end(), force.begin(), 0.),
                            std::accumulate(nodal.begin(), nodal.end(), Vector())});
                       }
@@ -50,56 +104,56 @@ namespace nacre
                   });
     for (Mode &mode : found)
       {
-        mode.norm = mpi::sum(mode.norm, discretization.communicator());
-        mode.resultant = mpi::sum(mode.resultant, discretization.communicator());
-        mode.eigenvalue =
-          mpi::sum(mode.eigenvalue, discretization.communicator()) / mode.norm;
+        mode.norm = mpi::sum(mode.norm, communicator());
+        mode.resultant = mpi::sum(mode.resultant, communicator());
+        mode.eigenvalue = mpi::sum(mode.eigenvalue, communicator()) / mode.norm;
       }
-    std::stable_sort(found.begin(), found.end(), [](const Mode &a, const Mode &b) {
-      return a.eigenvalue < b.eigenvalue;
+    std::stable_sort(found.begin(), found.end(), [](const Mode &x, const Mode &y) {
+      return x.eigenvalue < y.eigenvalue;
     });
     return found;
   }
 
-  void
-  ModalProblem::refuse_too_many_modes() const
+  State
+  ModalProblem::shape_of(Values vector) const
   {
-    std::set<DofIndex> free;
-    const Numbering &uncondensed = discretization.numbering();
-    for (unsigned int cell = 0; cell < uncondensed.n_cells(); ++cell)
+    const Discretization &discretization = problem.discretization;
+    State shape(discretization.numbering(), std::move(vector));
+    Greatest greatest;
+    for (unsigned int cell = 0; cell < discretization.cells().size(); ++cell)
+      for (const Vector &u :
+           discretization.reference.nodal_displacements(shape.on_cell(cell)))
+        greatest.offer({u.norm(), to_array(u)});
+    // The sign is taken along a direction that no structure is likely to be aligned with.
+    const Maximum peak = greatest.find(communicator());
+    shape *= std::copysign(1 / peak.value,
+                           to_point(peak.point) * Point(M_1_PI * M_LN2, M_1_PI, 1));
+    return shape;
+  }
+
+  void
+  refuse_too_many_modes(const Problem &problem)
+  {
+    const Discretization &discretization = problem.discretization;
+    const Numbering &numbering = discretization.numbering();
+    const dealii::IndexSet &owned = numbering.owned_skeleton();
+    std::vector<bool> is_free(numbering.n_places());
+    for (unsigned int cell = 0; cell < numbering.n_cells(); ++cell)
       for (unsigned int i = 0; i < 3 * discretization.reference.n_nodes; ++i)
-        if (const DofIndex dof = uncondensed.dofs(cell)[i];
-            uncondensed.owned_skeleton().is_element(dof) &&
-            !constraints.homogeneous().is_constrained(dof))
-          free.insert(dof);
+        if (const DofIndex dof = numbering.dofs(cell)[i];
+            dof >= owned.size() ||
+            (owned.is_element(dof) &&
+             !problem.constraints.homogeneous().is_constrained(dof)))
+          is_free[numbering.places(cell)[i]] = true;
     const Analysis &analysis = discretization.model.analysis;
-    if (const std::size_t n_free = mpi::sum(free.size(), discretization.communicator());
+    if (const auto n_free =
+          mpi::sum<std::size_t>(std::count(is_free.begin(), is_free.end(), true),
+                                discretization.communicator());
         analysis.modes > n_free)
       throw input_error(analysis.origin,
                         fmt::format("{} modes are more than the {} free displacement "
                                     "unknowns. Ask for fewer modes, or use more cells.",
                                     analysis.modes,
                                     n_free));
-  }
-
-  State
-  ModalProblem::shape_of(const GlobalVector &vector) const
-  {
-    const State uncondensed =
-      stiffness.restore(vector, State(discretization.numbering()));
-    State shape(numbering);
-    Greatest greatest;
-    for (unsigned int cell = 0; cell < numbering.n_cells(); ++cell)
-      {
-        const CellVector values = uncondensed.on_cell(cell);
-        shape.set_on_cell(cell, values);
-        for (const Vector &u : discretization.reference.nodal_displacements(values))
-          greatest.offer({u.norm(), to_array(u)});
-      }
-    // The sign is taken along a direction that no structure is likely to be aligned with.
-    const Maximum peak = greatest.find(discretization.communicator());
-    shape *= std::copysign(1 / peak.value,
-                           to_point(peak.point) * Point(M_1_PI * M_LN2, M_1_PI, 1));
-    return shape;
   }
 } // namespace nacre

@@ -1,4 +1,5 @@
 #include <nacre/base/collective.h>
+#include <nacre/base/parallel_for.h>
 #include <nacre/base/text.h>
 #include <nacre/elements/shell/fe_face_q.h>
 #include <nacre/geometry/lips.h>
@@ -15,8 +16,7 @@ namespace nacre
 {
   Discretization::Discretization(const Model &model,
                                  const Mesh &mesh,
-                                 const Places &places,
-                                 const Interiors interiors)
+                                 const Places &places)
     : model(model)
     , mesh(mesh)
     , places(places)
@@ -26,11 +26,10 @@ namespace nacre
     , cell_data(mesh.cells().size())
   {
     collectively(communicator(), [&] {
-      for (unsigned int cell = 0; cell < cell_data.size(); ++cell)
-        {
-          cell_data[cell].nodes = mesh.positions(cell, reference.lobatto);
-          check_shape(cell);
-        }
+      parallel_for_in_order(cell_data.size(), 64, [&](const std::size_t cell) {
+        cell_data[cell].nodes = mesh.positions(cell, reference.lobatto);
+        check_shape(cell);
+      });
     });
 
     // An edge that has moved may itself be one that others follow. Those are finer, so
@@ -39,7 +38,7 @@ namespace nacre
       {
       }
 
-    choose_splits(interiors);
+    choose_splits();
     number_unknowns();
   }
 
@@ -60,21 +59,23 @@ namespace nacre
     // A corner may follow two coarse cells, which a CAD surface lets differ in the last
     // digits. So only its last place counts.
     std::map<std::pair<unsigned int, unsigned int>, Vector> places_of_nodes;
-    for_each_group(mesh, std::move(lips), [&](const LipGroup &group) {
-      const Lip &master = *group.front();
-      for (const Lip *lip : group)
-        for (unsigned int k = 0;
-             k < reference.n_points_1d && lip->is_own && lip->length() < master.length();
-             ++k)
-          {
-            const LagrangeTable shapes(reference.lobatto,
-                                       {master.position_of(*lip, reference.lobatto[k])});
-            Vector x;
-            for (unsigned int i = 0; i < master.values.size(); ++i)
-              x[i % 3] += shapes(0, 0, i / 3) * master.values[i];
-            places_of_nodes[{lip->edge.cell, reference.face_node(lip->edge.face, k)}] = x;
-          }
-    });
+    for (const LipGroup &group : LipGroups(mesh, std::move(lips)))
+      {
+        const Lip &master = *group[0];
+        for (const Lip *lip : group)
+          for (unsigned int k = 0; k < reference.n_points_1d && lip->is_own &&
+                                   lip->length() < master.length();
+               ++k)
+            {
+              const LagrangeTable shapes(
+                reference.lobatto, {master.position_of(*lip, reference.lobatto[k])});
+              Vector x;
+              for (unsigned int i = 0; i < master.values.size(); ++i)
+                x[i % 3] += shapes(0, 0, i / 3) * master.values[i];
+              places_of_nodes[{lip->edge.cell, reference.face_node(lip->edge.face, k)}] =
+                x;
+            }
+      }
 
     double greatest_move = 0;
     for (const auto &[node, x] : places_of_nodes)
@@ -109,13 +110,13 @@ namespace nacre
   }
 
   void
-  Discretization::choose_splits(const Interiors interiors)
+  Discretization::choose_splits()
   {
     uncondensed.kept.resize(reference.n_dofs);
     std::iota(uncondensed.kept.begin(), uncondensed.kept.end(), 0);
 
     for (CellData &cell : cell_data)
-      cell.split = interiors == Interiors::condensed ? &condensed : &uncondensed;
+      cell.split = &condensed;
     for (const Selection &support : places.supports)
       {
         for (const unsigned int cell : support.cells)

@@ -89,16 +89,16 @@ namespace nacre
   void
   Numbering::find_places()
   {
-    n_places = skeleton->locally_owned_size() + skeleton->n_ghost_indices();
-    for (unsigned int place = 0; place < n_places; ++place)
+    n_values = skeleton->locally_owned_size() + skeleton->n_ghost_indices();
+    for (unsigned int place = 0; place < n_values; ++place)
       skeleton_dofs.push_back(skeleton->local_to_global(place));
     for (const std::vector<DofIndex> &dofs : dofs_of_cells)
       {
-        std::vector<unsigned int> &own = places.emplace_back();
+        std::vector<unsigned int> &own = places_of_cells.emplace_back();
         own.reserve(dofs.size());
         for (const DofIndex dof : dofs)
           own.push_back(dof < skeleton->size() ? skeleton->global_to_local(dof)
-                                               : n_places++);
+                                               : n_values++);
       }
   }
 } // namespace nacre

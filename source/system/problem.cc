@@ -34,7 +34,7 @@ namespace nacre
     : model(model)
     , mesh(mesh)
     , places(model, mesh, log)
-    , discretization(model, mesh, places, Discretization::Interiors::condensed)
+    , discretization(model, mesh, places)
     , constraints(discretization, checked_conditions(discretization, log))
   {
     const bool values_vary =

@@ -42,8 +42,10 @@ namespace nacre
                      const std::vector<SymmetricTensor> &nodal) const
   {
     double *values = field.begin() + first_values[cell];
-    for (unsigned int i = 0; i < offsets.size(); ++i)
-      values[offsets[i]] = nodal[i / n_components].access_raw_entry(i % n_components);
+    const unsigned int *offset = offsets.data();
+    for (const SymmetricTensor &tensor : nodal)
+      for (unsigned int c = 0; c < n_components; ++c)
+        values[*offset++] = tensor.access_raw_entry(c);
   }
 
   std::vector<SymmetricTensor>
@@ -51,12 +53,17 @@ namespace nacre
   {
     const double *values = field.begin() + first_values[cell];
     std::vector<SymmetricTensor> nodal(offsets.size() / n_components);
-    for (unsigned int i = 0; i < offsets.size(); ++i)
-      nodal[i / n_components].access_raw_entry(i % n_components) = values[offsets[i]];
+    const unsigned int *offset = offsets.data();
+    for (SymmetricTensor &tensor : nodal)
+      for (unsigned int c = 0; c < n_components; ++c)
+        tensor.access_raw_entry(c) = values[*offset++];
     return nodal;
   }
 
-  Solution::Solution(const MomentSpace &space, State values, const Loading &loading)
+  Solution::Solution(const MomentSpace &space,
+                     State values,
+                     const Loading &loading,
+                     Unrecovered)
     : space(&space)
     , loading(&loading)
     , displacement(std::move(values))
@@ -64,24 +71,61 @@ namespace nacre
     , membrane_force(space.zero())
     , residual(loading.forces)
   {
-    const Discretization &discretization = space.discretization;
-    if (!loading.is_heated(discretization.communicator()) && displacement.is_zero())
-      return;
+  }
 
-    std::vector<CellVector> internal_forces(discretization.cells().size());
+  Solution::Solution(const MomentSpace &space, State values, const Loading &loading)
+    : Solution(space, std::move(values), loading, Unrecovered())
+  {
+    if (loading.is_heated(space.discretization.communicator()) || !displacement.is_zero())
+      recover({this, 1});
+  }
+
+  std::vector<Solution>
+  Solution::for_each(const MomentSpace &space,
+                     std::vector<State> displacements,
+                     const Loading &loading)
+  {
+    std::vector<Solution> solutions;
+    solutions.reserve(displacements.size());
+    for (State &displacement : displacements)
+      solutions.push_back({space, std::move(displacement), loading, Unrecovered()});
+    recover(solutions);
+    return solutions;
+  }
+
+  void
+  Solution::recover(const dealii::ArrayView<Solution> &solutions)
+  {
+    const MomentSpace &space = *solutions[0].space;
+    const Discretization &discretization = space.discretization;
+    std::vector<State> internal(solutions.size(), State(discretization.numbering()));
     for_each_cell(
       discretization,
       [&](const unsigned int cell, const ShellElement &element) -> Copier {
-        ShellElement::Response response =
-          element.respond(displacement.on_cell(cell), loading.temperatures[cell]);
-        space.write(moment, cell, response.moment);
-        space.write(membrane_force, cell, response.membrane_force);
-        internal_forces[cell] = std::move(response.internal_force);
-        return [this, cell_energy = response.energy] { energy += cell_energy; };
+        std::vector<std::pair<CellVector, double>> parts;
+        for (Solution &solution : solutions)
+          {
+            ShellElement::Response response = element.respond(
+              solution.displacement.on_cell(cell), solution.loading->temperatures[cell]);
+            space.write(solution.moment, cell, response.moment);
+            space.write(solution.membrane_force, cell, response.membrane_force);
+            parts.emplace_back(std::move(response.internal_force), response.energy);
+          }
+        return [&, cell, parts = std::move(parts)] {
+          for (std::size_t i = 0; i < parts.size(); ++i)
+            {
+              internal[i].add_on_cell(cell, parts[i].first);
+              solutions[i].energy += parts[i].second;
+            }
+        };
       });
-    residual.add(-1,
-                 State::from_cell_forces(discretization.numbering(), internal_forces));
-    energy = dealii::Utilities::MPI::sum(energy, discretization.communicator());
+    for (std::size_t i = 0; i < solutions.size(); ++i)
+      {
+        internal[i].sum_over_ranks();
+        solutions[i].residual.add(-1, internal[i]);
+        solutions[i].energy =
+          dealii::Utilities::MPI::sum(solutions[i].energy, discretization.communicator());
+      }
   }
 
   CellFields

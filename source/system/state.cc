@@ -6,8 +6,15 @@ namespace nacre
 {
   State::State(const Numbering &numbering)
     : numbering(&numbering)
-    , values(numbering.n_places)
+    , entries(numbering.n_places())
   {
+  }
+
+  State::State(const Numbering &numbering, std::vector<double> values)
+    : numbering(&numbering)
+    , entries(std::move(values))
+  {
+    AssertDimension(entries.size(), numbering.n_places());
   }
 
   State
@@ -17,11 +24,7 @@ namespace nacre
     AssertDimension(forces.size(), numbering.n_cells());
     State sum(numbering);
     for (std::size_t cell = 0; cell < forces.size(); ++cell)
-      {
-        AssertDimension(forces[cell].size(), numbering.places[cell].size());
-        for (std::size_t i = 0; i < forces[cell].size(); ++i)
-          sum.values[numbering.places[cell][i]] += forces[cell][i];
-      }
+      sum.add_on_cell(cell, forces[cell]);
     sum.sum_over_ranks();
     return sum;
   }
@@ -30,25 +33,17 @@ namespace nacre
   State::on_cell(const unsigned int cell) const
   {
     AssertIndexRange(cell, numbering->n_cells());
-    return gather(values, numbering->places[cell]);
-  }
-
-  void
-  State::set_on_cell(const unsigned int cell, const CellVector &cell_values)
-  {
-    AssertDimension(cell_values.size(), numbering->dofs(cell).size());
-    for (std::size_t i = 0; i < cell_values.size(); ++i)
-      values[numbering->places[cell][i]] = cell_values[i];
+    return gather(entries, numbering->places(cell));
   }
 
   void
   State::add_on_cell(const unsigned int cell,
-                     const std::vector<unsigned int> &subset,
-                     const std::vector<double> &terms)
+                     const dealii::ArrayView<const double> &forces)
   {
-    AssertDimension(subset.size(), terms.size());
-    for (std::size_t i = 0; i < subset.size(); ++i)
-      values[numbering->places[cell][subset[i]]] += terms[i];
+    const std::vector<unsigned int> &places = numbering->places(cell);
+    AssertIndexRange(forces.size(), places.size() + 1);
+    for (std::size_t i = 0; i < forces.size(); ++i)
+      entries[places[i]] += forces[i];
   }
 
   void
@@ -58,21 +53,21 @@ namespace nacre
     std::copy(skeleton().begin(), skeleton().end(), shared.begin());
     shared.compress(dealii::VectorOperation::add);
     shared.update_ghost_values();
-    std::copy_n(shared.begin(), skeleton().size(), values.begin());
+    std::copy_n(shared.begin(), skeleton().size(), entries.begin());
   }
 
   void
   State::add(const double factor, const State &other)
   {
     Assert(numbering == other.numbering, dealii::ExcMessage("The numberings differ."));
-    for (std::size_t i = 0; i < values.size(); ++i)
-      values[i] += factor * other.values[i];
+    for (std::size_t i = 0; i < entries.size(); ++i)
+      entries[i] += factor * other.entries[i];
   }
 
   State &
   State::operator*=(const double factor)
   {
-    for (double &value : values)
+    for (double &value : entries)
       value *= factor;
     return *this;
   }
@@ -83,10 +78,10 @@ namespace nacre
     Assert(numbering == other.numbering, dealii::ExcMessage("The numberings differ."));
     const auto sum = [&](const std::size_t first, const std::size_t end) {
       return std::inner_product(
-        values.data() + first, values.data() + end, other.values.data() + first, 0.);
+        entries.data() + first, entries.data() + end, other.entries.data() + first, 0.);
     };
     return dealii::Utilities::MPI::sum(sum(0, numbering->owned_skeleton().n_elements()) +
-                                         sum(skeleton().size(), values.size()),
+                                         sum(skeleton().size(), entries.size()),
                                        numbering->communicator());
   }
 
@@ -94,7 +89,7 @@ namespace nacre
   State::is_zero() const
   {
     const bool is_zero_here = std::all_of(
-      values.begin(), values.end(), [](const double value) { return value == 0; });
+      entries.begin(), entries.end(), [](const double value) { return value == 0; });
     return dealii::Utilities::MPI::min(is_zero_here ? 1 : 0, numbering->communicator()) ==
            1;
   }

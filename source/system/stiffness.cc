@@ -1,6 +1,11 @@
+#include <nacre/base/parallel_for.h>
 #include <nacre/linalg/sparsity.h>
 #include <nacre/system/cell_loop.h>
 #include <nacre/system/stiffness.h>
+
+#include <deal.II/base/multithread_info.h>
+
+#include <future>
 
 namespace nacre
 {
@@ -19,43 +24,70 @@ namespace nacre
     : discretization(discretization)
     , numbering(discretization.numbering())
     , constraints(all_constraints.homogeneous())
-    , relevant(constraints.get_local_lines())
+    , constraint_map(numbering, constraints)
     , condensations(discretization.cells().size())
   {
     describe_layout();
     allocate(global_matrix,
              couple_cells(matrix_layout,
                           numbering.owned_skeleton(),
-                          relevant,
+                          constraints.get_local_lines(),
                           discretization.communicator()),
              discretization.communicator());
-    for_each_cell(discretization,
-                  [this](const unsigned int cell, const ShellElement &element) -> Copier {
-                    dense::Matrix matrix = element.stiffness();
-                    condensations[cell] =
-                      Condensation(*this->discretization.cells()[cell].split, matrix);
-                    return [this, matrix = std::move(matrix), dofs = kept_dofs(cell)] {
-                      add_cell_matrix(global_matrix, matrix, dofs, constraints);
-                    };
-                  });
-    global_matrix.compress(dealii::VectorOperation::add);
+  }
+
+  void
+  Stiffness::assemble(const std::function<void()> &meanwhile)
+  {
+    if (assemble_cells({}, meanwhile) > 0)
+      throw solve_error(
+        "the stiffness of a cell is not positive definite to rounding. The shell is too "
+        "thin for the size of its cells: use more of them.");
     greatest_diagonal = greatest_diagonal_entry(global_matrix);
   }
 
-  std::unique_ptr<GlobalMatrix>
-  Stiffness::assemble(const std::function<dense::Matrix(unsigned int)> &cell_matrix) const
+  unsigned int
+  Stiffness::assemble_shifted(const CellMatrices &a, const double sigma)
   {
-    std::unique_ptr<GlobalMatrix> result = zero_matrix(global_matrix);
+    return assemble_cells([&](const unsigned int cell,
+                              dense::Matrix &matrix) { a.add_to(matrix, cell, -sigma); },
+                          {});
+  }
+
+  unsigned int
+  Stiffness::assemble_cells(
+    const std::function<void(unsigned int, dense::Matrix &)> &change,
+    const std::function<void()> &meanwhile)
+  {
+    if (std::exchange(is_assembled, true))
+      global_matrix = 0;
+    std::future<void> beside;
+    if (meanwhile && dealii::MultithreadInfo::n_threads() > 1)
+      beside = std::async(std::launch::async, meanwhile);
+
+    trace = 0;
+    unsigned int n_negative = 0;
     for_each_cell(
       discretization,
-      [&](const unsigned int cell, const ShellElement & /*element*/) -> Copier {
-        return [&, matrix = cell_matrix(cell), dofs = kept_dofs(cell)] {
-          add_cell_matrix(*result, matrix, dofs, constraints);
+      [&](const unsigned int cell, const ShellElement &element) -> Copier {
+        dense::Matrix matrix = element.stiffness();
+        double own_trace = 0;
+        for (unsigned int i = 0; i < 3 * discretization.reference.n_nodes; ++i)
+          own_trace += matrix(i, i);
+        if (change)
+          change(cell, matrix);
+        condensations[cell] = Condensation(*discretization.cells()[cell].split, matrix);
+        return [&, cell, own_trace, matrix = std::move(matrix)] {
+          add_cell_matrix(global_matrix, matrix, kept_dofs(cell), constraints);
+          trace += own_trace;
+          n_negative += condensations[cell].n_negative_eigenvalues();
         };
       });
-    result->compress(dealii::VectorOperation::add);
-    clear_constrained_rows(*result, constraints);
-    return result;
+    if (beside.valid())
+      beside.get();
+    global_matrix.compress(dealii::VectorOperation::add);
+    trace = dealii::Utilities::MPI::sum(trace, discretization.communicator());
+    return dealii::Utilities::MPI::sum(n_negative, discretization.communicator());
   }
 
   std::vector<DofIndex>
@@ -102,37 +134,23 @@ namespace nacre
                 numbering.owned_skeleton().n_elements(),
                 share.skeleton().begin());
     for (unsigned int cell = 0; cell < numbering.n_cells(); ++cell)
-      share.add_on_cell(cell,
-                        discretization.cells()[cell].split->kept,
-                        condensations[cell].passed_on(forces.on_cell(cell)));
+      condensations[cell].pass_on(
+        share.values().data(), forces.values().data(), numbering.places(cell));
 
     GlobalVector result = zero_vector(global_matrix);
-    constraints.distribute_local_to_global(share.skeleton().begin(),
-                                           share.skeleton().end(),
-                                           numbering.local_skeleton().begin(),
-                                           result);
-    result.compress(dealii::VectorOperation::add);
+    constraint_map.collect(share, result.begin());
     return result;
   }
 
   State
   Stiffness::restore(const GlobalVector &solution, const State &forces) const
   {
-    GlobalVector ghosted(
-      numbering.owned_skeleton(), relevant, discretization.communicator());
-    ghosted = solution;
-
     State result(numbering);
-    constraints.get_dof_values(ghosted,
-                               numbering.local_skeleton().begin(),
-                               result.skeleton().begin(),
-                               result.skeleton().end());
-    for (unsigned int cell = 0; cell < numbering.n_cells(); ++cell)
-      result.set_on_cell(
-        cell,
-        condensations[cell].restore(
-          gather(result.on_cell(cell), discretization.cells()[cell].split->kept),
-          forces.on_cell(cell)));
+    constraint_map.distribute(solution.begin(), result);
+    parallel_for(numbering.n_cells(), 256, [&](const std::size_t cell) {
+      condensations[cell].restore(
+        result.values().data(), forces.values().data(), numbering.places(cell));
+    });
     return result;
   }
 
@@ -147,7 +165,8 @@ namespace nacre
   {
     double work = 0;
     for (unsigned int cell = 0; cell < numbering.n_cells(); ++cell)
-      work += condensations[cell].inner_work(forces.on_cell(cell));
+      work +=
+        condensations[cell].inner_work(forces.values().data(), numbering.places(cell));
     return dealii::Utilities::MPI::sum(work, discretization.communicator());
   }
 } // namespace nacre

@@ -57,7 +57,7 @@ class Nacre:
 
     def verify(self, case, *settings, **options):
         """The results of a case that must pass its checks, with amg and no fallback."""
-        results = self.solve(case, *settings, **options)
+        results = self.solve(case, "Solver/Method=amg", *settings, **options)
         assert results["checks"]
         assert all(check["passed"] for check in results["checks"].values())
         if results["cases"]:  # modes alone take the factorization

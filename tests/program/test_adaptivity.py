@@ -16,7 +16,7 @@ def error(results):
 
 @pytest.mark.parametrize("case", [L_PLATE, CYLINDER], ids=lambda path: path.stem)
 def test_tolerance_is_met_with_a_tenth_of_the_unknowns(nacre, case):
-    run = nacre.run(case)
+    run = nacre.run(case, "Solver/Method=amg")
     results = run.results
     assert run.status == 0
     assert error(results) <= 1e-3 < results["adaptivity"][-2]["estimated_error"]

@@ -27,7 +27,7 @@ def test_spoilt_estimate_names_the_cell(nacre):
 
 
 def test_fallback_names_the_cell(nacre):
-    (warning,) = warnings_with(solve(nacre, plate_with_a_row_of(nacre, 1e-4)), "ill-conditioned")
+    (warning,) = warnings_with(solve(nacre, plate_with_a_row_of(nacre, 1e-4), "Solver/Method=amg"), "ill-conditioned")
     assert "at (0.50005, " in warning and "2500 times as long as it is wide" in warning
 
 

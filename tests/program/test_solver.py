@@ -28,6 +28,7 @@ def test_ranks_threads_and_methods_agree(nacre, model):
     expected = nacre.solve(*MODELS[model], "Solver/Method=direct")
     for method, ranks, threads in [
         ("amg", 1, 1),
+        ("direct", 1, 2),
         ("amg", 1, 2),
         ("amg", 2, 2),
         ("amg", 3, 1),

@@ -150,6 +150,7 @@ namespace nacre::testing
       {
         Model model =
           clamped_at_start(shell, {"Loads/weight/Force per area=0.1; 0.2; -1"});
+        model.solver.method = SolverSettings::Method::amg;
         const Results results = solve_on_random_mesh(model)->results;
         const Results alone = solve_on_random_mesh(model, MPI_COMM_SELF)->results;
         EXPECT_EQ(results.solver.method, SolverSettings::Method::amg);

@@ -44,17 +44,24 @@ namespace nacre::testing
           couple_cells(
             layout, owned, dealii::complete_index_set(owned.size()), MPI_COMM_WORLD),
           MPI_COMM_WORLD);
-        mass = zero_matrix(stiffness);
+
         dealii::AffineConstraints<double> none;
         none.close();
         for (const std::vector<DofIndex> &dofs : layout.unknowns)
-          {
-            add_cell_matrix(stiffness, springs(dofs), dofs, none);
-            dense::Matrix quarter{dealii::IdentityMatrix(dofs.size())};
-            add_cell_matrix(*mass, quarter /= 4, dofs, none);
-          }
+          add_cell_matrix(stiffness, springs(dofs), dofs, none);
         stiffness.compress(dealii::VectorOperation::add);
-        mass->compress(dealii::VectorOperation::add);
+      }
+
+      /// The stiffness less a multiple of the unit matrix.
+      std::unique_ptr<GlobalMatrix>
+      shifted(const double shift) const
+      {
+        auto result = std::make_unique<GlobalMatrix>();
+        result->reinit(stiffness.trilinos_matrix());
+        for (const DofIndex row : owned)
+          result->add(row, row, -shift);
+        result->compress(dealii::VectorOperation::add);
+        return result;
       }
 
       /// The eigenvalue with a and b half waves.
@@ -77,8 +84,6 @@ namespace nacre::testing
       dealii::IndexSet owned;
       MatrixLayout layout;
       GlobalMatrix stiffness;
-      /// The unit matrix.
-      std::unique_ptr<GlobalMatrix> mass;
 
     private:
       void
@@ -104,6 +109,77 @@ namespace nacre::testing
               matrix(a, b) = matrix(b, a) = -0.5;
         return matrix;
       }
+    };
+
+    /// The net with masses of this size on all unknowns.
+    class NetPencil : public Pencil
+    {
+    public:
+      NetPencil(const Net &net, const double mass)
+        : net(net)
+        , mass(mass)
+      {
+      }
+
+      MPI_Comm
+      communicator() const override
+      {
+        return MPI_COMM_WORLD;
+      }
+
+      std::size_t
+      size() const override
+      {
+        return net.owned.n_elements();
+      }
+
+      Values
+      multiply(const Values &x) const override
+      {
+        Values forces = x;
+        for (double &force : forces)
+          force *= mass;
+        return forces;
+      }
+
+      unsigned int
+      shift(const double sigma) override
+      {
+        return factors.update(*net.shifted(sigma * mass), DirectSolver::Kind::indefinite);
+      }
+
+      std::vector<Values>
+      solve(const std::vector<Values> &forces) const override
+      {
+        std::vector<GlobalVector> vectors;
+        for (const Values &values : forces)
+          vectors.push_back(global(values));
+        factors.solve(vectors);
+        std::vector<Values> result;
+        for (const GlobalVector &x : vectors)
+          result.emplace_back(x.begin(), x.end());
+        return result;
+      }
+
+      double
+      rayleigh_quotient(const Values &values) const
+      {
+        const GlobalVector x = global(values);
+        return net.stiffness.matrix_norm_square(x) / (mass * (x * x));
+      }
+
+    private:
+      GlobalVector
+      global(const Values &values) const
+      {
+        GlobalVector x = zero_vector(net.stiffness);
+        std::copy(values.begin(), values.end(), x.begin());
+        return x;
+      }
+
+      const Net &net;
+      const double mass;
+      DirectSolver factors;
     };
 
     /// Solves A x = A expected, and returns the relative error of x.
@@ -142,7 +218,9 @@ namespace nacre::testing
       {
         const Net net(n);
         Log log;
-        LinearSolver solver(net.stiffness, net.layout, {}, log);
+        DirectSolver factors;
+        LinearSolver solver(
+          net.stiffness, net.layout, {SolverSettings::Method::amg}, factors, log);
         EXPECT_LT(error_of_solve(solver, net.stiffness, net.rough_vector()), 1e-9) << n;
         EXPECT_EQ(solver.method(), SolverSettings::Method::amg) << n;
         EXPECT_GE(solver.n_levels(), n_levels) << n;
@@ -153,15 +231,15 @@ namespace nacre::testing
   TEST(Linalg, BothMethodsGoOnWithAnUpdatedMatrix)
   {
     const Net net(20);
-    const std::unique_ptr<GlobalMatrix> stiffer =
-      weighted_sum(net.stiffness, 3, *net.mass);
+    const std::unique_ptr<GlobalMatrix> stiffer = net.shifted(-3);
     for (const auto method :
          {SolverSettings::Method::amg, SolverSettings::Method::direct})
       {
         Log log;
         SolverSettings settings;
         settings.method = method;
-        LinearSolver solver(net.stiffness, net.layout, settings, log);
+        DirectSolver factors;
+        LinearSolver solver(net.stiffness, net.layout, settings, factors, log);
         EXPECT_LT(error_of_solve(solver, net.stiffness, net.rough_vector()), 1e-9);
         solver.update(*stiffer);
         EXPECT_LT(error_of_solve(solver, *stiffer, net.rough_vector()), 1e-9);
@@ -172,39 +250,81 @@ namespace nacre::testing
   TEST(Linalg, InertiaCountsTheEigenvaluesBelowEachShift)
   {
     const Net net(8);
-    DirectSolver factors(net.stiffness, DirectSolver::Kind::indefinite);
-    EXPECT_EQ(factors.n_negative_eigenvalues(), 0);
+    DirectSolver factors(net.stiffness);
     for (const double shift : {0.3, 1.1, 3.7, 0.01})
       {
         unsigned int expected = 0;
         for (int i = 0; i < net.n * net.n; ++i)
           expected += net.eigenvalue(1 + i / net.n, 1 + i % net.n) < shift ? 6 : 0;
-        factors.update(*weighted_sum(net.stiffness, -shift, *net.mass));
-        EXPECT_EQ(factors.n_negative_eigenvalues(), expected) << shift;
+        EXPECT_EQ(factors.update(*net.shifted(shift), DirectSolver::Kind::indefinite),
+                  expected)
+          << shift;
       }
   }
 
   TEST(Linalg, DefiniteFactorizationRefusesAnIndefiniteMatrix)
   {
     const Net net(8);
-    EXPECT_THROW(DirectSolver(*weighted_sum(net.stiffness, -1.1, *net.mass)), Error);
+    EXPECT_THROW(DirectSolver(*net.shifted(1.1)), Error);
   }
 
   TEST(Linalg, EigensolverFindsEveryCopyOfAnEigenvalue)
   {
     const Net net(16);
     Log log;
-    const Eigenproblem problem(net.stiffness, *net.mass, log);
-    const double shift = problem.shift_below_all(1);
-    EXPECT_GT(shift, net.eigenvalue(1, 1) / 2);
-    EXPECT_LT(shift, net.eigenvalue(1, 1));
-    const std::vector<GlobalVector> vectors = problem.lowest(7, shift);
-    ASSERT_EQ(vectors.size(), 7);
-    for (unsigned int i = 0; i < 7; ++i)
-      EXPECT_NEAR(net.stiffness.matrix_norm_square(vectors[i]) /
-                    (vectors[i] * vectors[i]),
-                  net.eigenvalue(1, i < 6 ? 1 : 2),
-                  1e-10);
+    NetPencil pencil(net, 1);
+    for (const auto &vectors : {lowest_eigenvectors(pencil, 7, {}, log),
+                                lowest_positive_eigenvectors(pencil, 7, 10, log)})
+      {
+        ASSERT_EQ(vectors.size(), 7);
+        for (unsigned int i = 0; i < 7; ++i)
+          EXPECT_NEAR(pencil.rayleigh_quotient(vectors[i]),
+                      net.eigenvalue(1, i < 6 ? 1 : 2),
+                      1e-10);
+      }
+  }
+
+  TEST(Linalg, EigensolverFindsAllEigenvaluesOfASmallProblem)
+  {
+    const Net net(4);
+    Log log;
+    NetPencil pencil(net, 1);
+    std::multiset<double> expected;
+    for (int i = 0; i < 96; ++i)
+      expected.insert(net.eigenvalue(1 + i % 4, 1 + i / 24));
+    const std::vector<Pencil::Values> vectors = lowest_eigenvectors(pencil, 96, {}, log);
+    ASSERT_EQ(vectors.size(), 96);
+    auto value = expected.begin();
+    for (const Pencil::Values &vector : vectors)
+      EXPECT_NEAR(pencil.rayleigh_quotient(vector), *value++, 1e-10);
+  }
+
+  TEST(Linalg, EigensolverFindsOnlyPositiveEigenvaluesBelowTheCeiling)
+  {
+    const Net net(16);
+    Log log;
+    NetPencil compressed(net, 1);
+    NetPencil stretched(net, -1);
+    const double ceiling = (net.eigenvalue(1, 1) + net.eigenvalue(1, 2)) / 2;
+    EXPECT_EQ(lowest_positive_eigenvectors(compressed, 9, ceiling, log).size(), 6);
+    EXPECT_TRUE(lowest_positive_eigenvectors(stretched, 9, 100, log).empty());
+  }
+
+  // The fronts of this net are large enough to be cut into tiles.
+  TEST(Linalg, FactorizationSolvesDefiniteAndIndefiniteSystems)
+  {
+    const Net net(70);
+    DirectSolver factors;
+    for (const double shift : {0., 0.0123})
+      {
+        const std::unique_ptr<GlobalMatrix> a = net.shifted(shift);
+        EXPECT_EQ(factors.update(*a, DirectSolver::Kind::indefinite), shift > 0 ? 18 : 0);
+        GlobalVector x = zero_vector(*a);
+        a->vmult(x, net.rough_vector());
+        factors.vmult(x, x);
+        x -= net.rough_vector();
+        EXPECT_LT(x.linfty_norm(), 1e-9) << shift;
+      }
   }
 
   // Three unit springs in a row, from a wall to a free end, act as one of stiffness 1/3.
@@ -217,10 +337,23 @@ namespace nacre::testing
     EXPECT_NEAR(matrix(0, 0), 1. / 3, 1e-15);
 
     const std::vector<double> load = {0, 1, 0};
-    const double end = condensation.passed_on(load)[0] / matrix(0, 0);
-    const std::vector<double> values = condensation.restore({end}, load);
+    const std::vector<unsigned int> places = {0, 1, 2};
+    std::vector<double> values(3);
+    condensation.pass_on(values.data(), load.data(), places);
+    values[2] /= matrix(0, 0);
+    condensation.restore(values.data(), load.data(), places);
     EXPECT_NEAR(values[0], 1, 1e-14);
     EXPECT_NEAR(values[1], 2, 1e-14);
     EXPECT_NEAR(values[2], 2, 1e-14);
+  }
+
+  // The first two unknowns have the eigenvalues 3 and -1.
+  TEST(Linalg, CondensationCountsTheNegativeEigenvaluesThatItRemoves)
+  {
+    const std::array<double, 9> entries = {1, 2, 1, 2, 1, 0, 1, 0, 1};
+    dense::Matrix matrix(3, 3, entries.data());
+    const Condensation::Split split = {{2}, {0, 1}};
+    EXPECT_EQ(Condensation(split, matrix).n_negative_eigenvalues(), 1);
+    EXPECT_NEAR(matrix(0, 0), 4. / 3, 1e-15);
   }
 } // namespace nacre::testing

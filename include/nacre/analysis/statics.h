@@ -1,6 +1,7 @@
 #pragma once
 
 #include <nacre/analysis/memory.h>
+#include <nacre/procedures/modal_problem.h>
 #include <nacre/results/results.h>
 #include <nacre/system/problem.h>
 #include <nacre/system/solution.h>
@@ -18,6 +19,7 @@ namespace nacre
     /// Makes the model discrete, and solves nothing. Collective.
     Statics(Model given_model, std::shared_ptr<const Mesh> given_mesh, Log &log);
 
+    /// Neither its degree nor its method is automatic.
     const Model model;
     const std::shared_ptr<const Mesh> mesh;
     Results results;
@@ -28,6 +30,8 @@ namespace nacre
     /// The large_deflection_effect() of the buckling case. Its loads may be only a
     /// pattern, so its warning waits for the factors.
     double buckling_case_effect = 0;
+    /// These are kept only until the modes have been found.
+    std::unique_ptr<Equations> equations;
   };
 
   /// Sets the problem up, and solves its load cases if the model asks for them.

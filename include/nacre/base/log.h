@@ -15,6 +15,15 @@ namespace nacre
     explicit Log(std::ostream *progress_stream = nullptr,
                  std::ostream *warning_stream = nullptr);
 
+    /// A log that goes on with this one's progress and times, but only collects its
+    /// warnings. It is for work that may be thrown away.
+    Log
+    tentative() const;
+
+    /// Gives the warnings of a tentative log, and goes on from its last lap.
+    void
+    adopt(const Log &other);
+
     /// One line, stamped with seconds().
     void
     progress(const std::string &message);

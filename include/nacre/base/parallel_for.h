@@ -11,7 +11,15 @@ namespace nacre
                unsigned int grain,
                const std::function<void(std::size_t)> &body);
 
-  /// The same, one call at a time, while the calling thread first does `serial`.
+  /// The same. If several calls throw, it is the first in order whose exception comes
+  /// through, so that a message does not depend on the threads.
+  void
+  parallel_for_in_order(std::size_t n,
+                        unsigned int grain,
+                        const std::function<void(std::size_t)> &body);
+
+  /// The same as parallel_for(), one call at a time, while the calling thread first does
+  /// `serial`.
   void
   parallel_for_beside(const std::function<void()> &serial,
                       std::size_t n,

@@ -28,7 +28,14 @@ namespace nacre
                const unsigned int point,
                const unsigned int node) const
     {
-      return values[point * n_nodes + node][order];
+      return row(order, point)[node];
+    }
+
+    /// A derivative of all polynomials at one point.
+    const double *
+    row(const std::size_t order, const std::size_t point) const
+    {
+      return &values[(order * n_points + point) * n_nodes];
     }
 
     unsigned int n_nodes;
@@ -36,7 +43,7 @@ namespace nacre
     std::vector<double> points;
 
   private:
-    std::vector<std::array<double, 4>> values;
+    std::vector<double> values;
   };
 
   /// A tensor-product Lagrange basis at a tensor grid of points. A face, or a single
@@ -59,7 +66,8 @@ namespace nacre
     std::vector<double>
     table(unsigned int order_xi = 0, unsigned int order_eta = 0) const;
 
-    /// A derivative of the field with these nodal values, at each point.
+    /// A derivative of the field with these nodal values, at each point. A value is a
+    /// double, a Vector, a SymmetricTensor or a Tensor.
     template <typename T>
     std::vector<T>
     evaluate(const std::vector<T> &nodal,
@@ -81,25 +89,24 @@ namespace nacre
   Grid
   point_grid(const std::vector<double> &nodes, double xi, double eta);
 
+  /// A nodal field and its derivatives up to some order, at each point of a grid.
   template <typename T>
-  std::vector<T>
-  Grid::evaluate(const std::vector<T> &nodal,
-                 const unsigned int order_xi,
-                 const unsigned int order_eta) const
+  class Derivatives
   {
-    // A derivative does not see a constant; taking one off spares digits far from the
-    // origin.
-    const T offset = order_xi + order_eta > 0 ? nodal.front() : T();
-    std::vector<T> result(n_points());
-    for (unsigned int j = 0; j < eta.n_nodes; ++j)
-      for (unsigned int a = 0; a < xi.n_points; ++a)
-        {
-          T along_xi = T();
-          for (unsigned int i = 0; i < xi.n_nodes; ++i)
-            along_xi += xi(order_xi, a, i) * (nodal[j * xi.n_nodes + i] - offset);
-          for (unsigned int b = 0; b < eta.n_points; ++b)
-            result[b * xi.n_points + a] += eta(order_eta, b, j) * along_xi;
-        }
-    return result;
-  }
+  public:
+    Derivatives(const Grid &grid, const std::vector<T> &nodal, unsigned int highest);
+
+    /// The derivative along each of `directions` in turn, at the point k.
+    template <typename... Direction>
+    const T &
+    operator()(const std::size_t k, const Direction... directions) const
+    {
+      constexpr unsigned int order = sizeof...(directions);
+      return values[((order * (order + 1) / 2) + ... + directions) * n_points + k];
+    }
+
+  private:
+    std::size_t n_points;
+    std::vector<T> values;
+  };
 } // namespace nacre

@@ -44,12 +44,22 @@ namespace nacre
   };
 
   /// Lips that overlap. The first holds all the others.
-  using LipGroup = std::vector<const Lip *>;
+  using LipGroup = dealii::ArrayView<const Lip *const>;
 
-  /// Calls `visit` with each group among this rank's lips and the shared ones of all
-  /// others. Groups of shared lips are the same on all ranks. Collective.
-  void
-  for_each_group(const Mesh &mesh,
-                 std::vector<Lip> lips,
-                 const std::function<void(const LipGroup &)> &visit);
+  /// The groups among this rank's lips and the shared ones of all others. Groups of
+  /// shared lips are the same on all ranks.
+  class LipGroups : public std::vector<LipGroup>
+  {
+  public:
+    /// Collective.
+    LipGroups(const Mesh &mesh, std::vector<Lip> own);
+    LipGroups(const LipGroups &) = delete;
+    LipGroups &
+    operator=(const LipGroups &) = delete;
+    ~LipGroups() = default;
+
+  private:
+    std::vector<Lip> lips;
+    std::vector<const Lip *> sorted;
+  };
 } // namespace nacre

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <nacre/linalg/dense.h>
+#include <nacre/linalg/front.h>
 
 namespace nacre
 {
@@ -21,30 +22,46 @@ namespace nacre
     /// complement. `split` must outlive this object.
     Condensation(const Split &split, dense::Matrix &matrix);
 
-    /// The load that the eliminated unknowns pass on to the kept ones. Here and below,
-    /// `load` has an entry for each unknown, but only the eliminated ones count.
-    std::vector<double>
-    passed_on(const std::vector<double> &load) const;
+    Condensation(Condensation &&) = default;
+    Condensation &
+    operator=(Condensation &&) = default;
+    ~Condensation() = default;
 
-    /// Returns the values of all unknowns, given those of the kept ones.
-    std::vector<double>
-    restore(const std::vector<double> &kept_values,
-            const std::vector<double> &load) const;
+    /// The number of negative eigenvalues while the kept unknowns are held.
+    unsigned int
+    n_negative_eigenvalues() const
+    {
+      return front.negative.size();
+    }
+
+    /// Adds the load that the eliminated unknowns pass on to the kept ones to `passed`.
+    /// Here and below, the cell's unknown i has its entry at places[i] in each vector.
+    void
+    pass_on(double *passed,
+            const double *load,
+            const std::vector<unsigned int> &places) const;
+
+    /// Sets the values of the eliminated unknowns, from their loads and from the values
+    /// of the kept unknowns.
+    void
+    restore(double *values,
+            const double *load,
+            const std::vector<unsigned int> &places) const;
 
     /// Twice the energy that the load stores while the kept unknowns are held.
     double
-    inner_work(const std::vector<double> &load) const;
+    inner_work(const double *load, const std::vector<unsigned int> &places) const;
 
   private:
-    /// L⁻¹ f_e
-    std::vector<double>
-    inner_load(const std::vector<double> &load) const;
+    /// Front::forward() of the load on the eliminated unknowns. The result lasts until
+    /// the next call on this thread.
+    double *
+    forward(const double *load, const std::vector<unsigned int> &places) const;
 
     const Split *split = nullptr;
-    /// L, with K_ee = L Lᵀ
-    dense::Matrix factor;
-    /// L⁻¹ K_ek
-    dense::Matrix coupling;
+    std::vector<double> storage;
+    /// It has the eliminated unknowns first.
+    Front front;
   };
 
   /// The entries of `values` at `positions`.
@@ -52,10 +69,9 @@ namespace nacre
   std::vector<T>
   gather(const std::vector<T> &values, const std::vector<unsigned int> &positions)
   {
-    std::vector<T> result;
-    result.reserve(positions.size());
-    for (const unsigned int position : positions)
-      result.push_back(values[position]);
+    std::vector<T> result(positions.size());
+    for (std::size_t i = 0; i < result.size(); ++i)
+      result[i] = values[positions[i]];
     return result;
   }
 } // namespace nacre

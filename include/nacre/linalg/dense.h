@@ -75,13 +75,14 @@ namespace nacre::dense
   [[nodiscard]] bool
   cholesky(Matrix &a);
 
+  /// Returns the eigenvalues, in ascending order, of the symmetric matrix that has the
+  /// lower triangle of A. The rows of A become the eigenvectors.
+  std::vector<double>
+  diagonalize(Matrix &a);
+
   /// x ← L⁻¹ x, for `n_vectors` vectors that follow one another.
   void
   forward_solve(const Matrix &factor, double *x, std::size_t n_vectors = 1);
-
-  /// B ← L⁻¹ B
-  void
-  forward_solve(const Matrix &factor, Matrix &b);
 
   /// x ← L⁻ᵀ x
   void

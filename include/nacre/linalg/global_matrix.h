@@ -18,14 +18,6 @@ namespace nacre
   GlobalVector
   zero_vector(const GlobalMatrix &matrix);
 
-  /// A zero matrix with the same pattern.
-  std::unique_ptr<GlobalMatrix>
-  zero_matrix(const GlobalMatrix &pattern);
-
-  /// Returns A + factor · B, for two matrices with the same pattern.
-  std::unique_ptr<GlobalMatrix>
-  weighted_sum(const GlobalMatrix &a, double factor, const GlobalMatrix &b);
-
   /// Adds a cell's matrix, as AffineConstraints::distribute_local_to_global() does. Call
   /// compress() on the target after the last cell.
   void
@@ -33,11 +25,6 @@ namespace nacre
                   const dense::Matrix &matrix,
                   const std::vector<DofIndex> &dofs,
                   const dealii::AffineConstraints<double> &constraints);
-
-  /// Sets to zero the diagonal entry that the row of each constrained unknown holds.
-  void
-  clear_constrained_rows(GlobalMatrix &matrix,
-                         const dealii::AffineConstraints<double> &constraints);
 
   /// Collective.
   double

@@ -17,10 +17,13 @@ namespace nacre
   class LinearSolver
   {
   public:
-    /// The matrix and the layout must outlive their use.
+    /// The matrix and the layout must outlive their use. The method must not be
+    /// automatic.
+    /// `factors` does the direct solves, and keeps its factorization for the caller.
     LinearSolver(const GlobalMatrix &matrix,
                  const MatrixLayout &layout,
                  const SolverSettings &settings,
+                 DirectSolver &factors,
                  Log &log);
     ~LinearSolver();
 
@@ -68,8 +71,9 @@ namespace nacre
     const MatrixLayout &layout;
     const SolverSettings settings;
     Log &log;
+    /// It is null if the method is direct.
     std::unique_ptr<Multigrid> multigrid;
-    std::unique_ptr<DirectSolver> direct;
+    DirectSolver &direct;
     GlobalVector b;
     /// The result of one multigrid cycle on b, or of the direct solve.
     GlobalVector preconditioned;

@@ -48,7 +48,7 @@ namespace nacre
   struct FileGeometry
   {
     std::string path;
-    /// For CAD. By default, a twentieth of the diameter.
+    /// The greatest length of a cell, for CAD. By default, a twentieth of the diameter.
     std::optional<double> mesh_size;
     /// In degrees. Cells that meet at less than this belong to one smooth surface.
     double fold_angle = 20;
@@ -227,10 +227,12 @@ namespace nacre
     enum class Method
     {
       amg,
-      direct
+      direct,
+      /// Whichever suits the model and the machine. The results name the choice.
+      automatic
     };
 
-    Method method = Method::amg;
+    Method method = Method::automatic;
     /// Relative, in the energy norm.
     double tolerance = 1e-10;
     unsigned int maximum_iterations = 500;
@@ -271,6 +273,9 @@ namespace nacre
 
   struct Model
   {
+    /// As `degree`, this lets nacre choose. The results name the choice.
+    static constexpr unsigned int automatic_degree = 0;
+
     Geometry geometry;
     unsigned int degree = 4;
     Membrane membrane = Membrane::tied;

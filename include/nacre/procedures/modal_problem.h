@@ -1,16 +1,15 @@
 #pragma once
 
+#include <nacre/linalg/direct/direct_solver.h>
+#include <nacre/linalg/eigen/pencil.h>
 #include <nacre/system/problem.h>
 #include <nacre/system/stiffness.h>
 
 namespace nacre
 {
-  using CellMatrix = std::function<dense::Matrix(unsigned int cell)>;
-
   struct Mode
   {
     double eigenvalue = 0;
-    /// The shape has the numbering of the static problem.
     State shape;
     /// xᵀAx, and the sums of Ax along x, y and z.
     double norm = 0;
@@ -21,38 +20,76 @@ namespace nacre
     bool is_rigid = false;
   };
 
-  /// The problem once more, with no unknown condensed, for the matrices of an
-  /// eigenproblem.
-  class ModalProblem
+  /// A problem's matrix with its direct solver, which one analysis hands to the next.
+  struct Equations
   {
-  public:
-    ModalProblem(const Problem &problem, Log &log)
-      : discretization(
-          problem.model, problem.mesh, problem.places, Discretization::Interiors::kept)
-      , constraints(discretization, all_conditions(discretization, log))
-      , stiffness(discretization, constraints)
-      , numbering(problem.discretization.numbering())
+    explicit Equations(const Problem &problem)
+      : stiffness(problem.discretization, problem.constraints)
     {
     }
+
+    Stiffness stiffness;
+    DirectSolver factors;
+    /// Whether the two hold the plain stiffness and its factorization.
+    bool is_factorized = false;
+  };
+
+  /// The eigenproblem K x = λ A x of a shell. For each shift, every cell condenses its
+  /// own K − σA, so the global matrix keeps the pattern of the static one, and nothing is
+  /// approximated. A vector has the values of a State.
+  class ModalProblem : public Pencil
+  {
+  public:
+    ModalProblem(const Problem &problem, Equations &equations, CellMatrices a)
+      : problem(problem)
+      , equations(equations)
+      , a(std::move(a))
+    {
+    }
+
+    MPI_Comm
+    communicator() const override
+    {
+      return problem.discretization.communicator();
+    }
+
+    std::size_t
+    size() const override;
+
+    Values
+    multiply(const Values &x) const override;
+
+    unsigned int
+    shift(double sigma) override;
+
+    std::vector<Values>
+    solve(const std::vector<Values> &forces) const override;
+
+    /// About how far the rounding of K moves an eigenvalue. A must be positive
+    /// semidefinite, and there must have been a shift.
+    double
+    noise() const;
 
     /// Takes each eigenvalue anew from the strains of its shape, which have lost fewer
     /// digits than the matrix.
     std::vector<Mode>
-    modes(const std::vector<GlobalVector> &vectors, const CellMatrix &cell_matrix) const;
-
-    /// An input error if fewer displacements are free than there should be modes.
-    void
-    refuse_too_many_modes() const;
-
-    const Discretization discretization;
-    const Constraints constraints;
-    const Stiffness stiffness;
+    modes(std::vector<Values> vectors) const;
 
   private:
-    /// The shape of an eigenvector, scaled to a greatest nodal displacement of 1.
+    /// Scales an eigenvector to a greatest nodal displacement of 1.
     State
-    shape_of(const GlobalVector &vector) const;
+    shape_of(Values vector) const;
 
-    const Numbering &numbering;
+    const Problem &problem;
+    Equations &equations;
+    const CellMatrices a;
+    /// The shift that `equations` holds, unless that is the plain stiffness.
+    std::optional<double> last_shift;
+    unsigned int n_negative = 0;
   };
+
+  /// An input error if fewer displacements are free than there should be modes.
+  /// Collective.
+  void
+  refuse_too_many_modes(const Problem &problem);
 } // namespace nacre

@@ -19,18 +19,8 @@ namespace nacre
       const Condensation::Split *split = nullptr;
     };
 
-    /// A mass matrix or a geometric stiffness needs the unknowns inside the cells too.
-    enum class Interiors
-    {
-      condensed,
-      kept
-    };
-
     /// Collective. Refuses cells that are degenerate.
-    Discretization(const Model &model,
-                   const Mesh &mesh,
-                   const Places &places,
-                   Interiors interiors);
+    Discretization(const Model &model, const Mesh &mesh, const Places &places);
 
     MPI_Comm
     communicator() const
@@ -73,7 +63,7 @@ namespace nacre
     check_shape(unsigned int cell) const;
 
     void
-    choose_splits(Interiors interiors);
+    choose_splits();
 
     void
     number_unknowns();

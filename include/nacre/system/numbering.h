@@ -57,6 +57,21 @@ namespace nacre
       return dofs_of_cells[cell];
     }
 
+    /// For each unknown of a cell, its place among the values that this rank keeps.
+    const std::vector<unsigned int> &
+    places(const unsigned int cell) const
+    {
+      AssertIndexRange(cell, n_cells());
+      return places_of_cells[cell];
+    }
+
+    /// The number of values that this rank keeps.
+    unsigned int
+    n_places() const
+    {
+      return n_values;
+    }
+
     DofIndex
     further_dof(const DofIndex index) const
     {
@@ -88,8 +103,7 @@ namespace nacre
     std::shared_ptr<const dealii::Utilities::MPI::Partitioner> skeleton;
     std::vector<DofIndex> skeleton_dofs;
     std::vector<std::vector<DofIndex>> dofs_of_cells;
-    /// For each unknown of each cell, its place among the values that this rank keeps.
-    std::vector<std::vector<unsigned int>> places;
-    unsigned int n_places = 0;
+    std::vector<std::vector<unsigned int>> places_of_cells;
+    unsigned int n_values = 0;
   };
 } // namespace nacre

@@ -55,6 +55,12 @@ namespace nacre
     /// Collective. `loading` must outlive the solution.
     Solution(const MomentSpace &space, State displacement, const Loading &loading);
 
+    /// The same for several displacements, with one pass over the cells.
+    static std::vector<Solution>
+    for_each(const MomentSpace &space,
+             std::vector<State> displacements,
+             const Loading &loading);
+
     CellFields
     fields(unsigned int cell) const;
 
@@ -68,5 +74,18 @@ namespace nacre
     double energy = 0;
     /// For each cell, its part of the estimated relative error. Their squares add up.
     std::vector<double> error_indicators;
+
+  private:
+    struct Unrecovered
+    {
+    };
+
+    Solution(const MomentSpace &space,
+             State displacement,
+             const Loading &loading,
+             Unrecovered);
+
+    static void
+    recover(const dealii::ArrayView<Solution> &solutions);
   };
 } // namespace nacre

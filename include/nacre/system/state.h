@@ -17,6 +17,8 @@ namespace nacre
     /// A zero vector. The numbering must outlive it.
     explicit State(const Numbering &numbering);
 
+    State(const Numbering &numbering, std::vector<double> values);
+
     /// Adds up the forces that the cells of this rank put on their unknowns. Collective.
     static State
     from_cell_forces(const Numbering &numbering, const std::vector<CellVector> &forces);
@@ -26,17 +28,23 @@ namespace nacre
     CellVector
     on_cell(unsigned int cell) const;
 
-    /// Sets the values of a cell's unknowns. Every rank must give a shared unknown the
-    /// same value.
-    void
-    set_on_cell(unsigned int cell, const CellVector &cell_values);
+    /// All values that this rank keeps, by Numbering::places(). If each rank adds its
+    /// cells' forces to them, the vector is one rank's share of a sum.
+    std::vector<double> &
+    values()
+    {
+      return entries;
+    }
 
-    /// Adds to those unknowns of a cell that `subset` lists, on this rank alone. The
-    /// vector is then one rank's share of a sum, until sum_over_ranks() is called.
+    const std::vector<double> &
+    values() const
+    {
+      return entries;
+    }
+
+    /// Adds forces on a cell's first unknowns to this rank's share.
     void
-    add_on_cell(unsigned int cell,
-                const std::vector<unsigned int> &subset,
-                const std::vector<double> &terms);
+    add_on_cell(unsigned int cell, const dealii::ArrayView<const double> &forces);
 
     /// Replaces the ranks' shares by their sum. Collective.
     void
@@ -46,13 +54,13 @@ namespace nacre
     dealii::ArrayView<double>
     skeleton()
     {
-      return {values.data(), numbering->local_skeleton().size()};
+      return {entries.data(), numbering->local_skeleton().size()};
     }
 
     dealii::ArrayView<const double>
     skeleton() const
     {
-      return {values.data(), numbering->local_skeleton().size()};
+      return {entries.data(), numbering->local_skeleton().size()};
     }
 
     /// Adds factor · other.
@@ -72,6 +80,6 @@ namespace nacre
 
   private:
     const Numbering *numbering;
-    std::vector<double> values;
+    std::vector<double> entries;
   };
 } // namespace nacre

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <nacre/linalg/global_matrix.h>
+#include <nacre/system/cell_matrices.h>
+#include <nacre/system/constraints/constraint_map.h>
 #include <nacre/system/constraints/constraints.h>
 
 namespace nacre
@@ -10,10 +12,20 @@ namespace nacre
   class Stiffness
   {
   public:
+    /// Only lays out the matrix.
     Stiffness(const Discretization &discretization, const Constraints &constraints);
 
-    /// The matrix is symmetric and positive definite. A constrained unknown keeps only
-    /// its diagonal entry.
+    /// Assembles K. If there is a spare thread, it runs `meanwhile`, which may read the
+    /// matrix's pattern.
+    void
+    assemble(const std::function<void()> &meanwhile = {});
+
+    /// Assembles K − σA instead. Returns the number of negative eigenvalues that the
+    /// cells have while the skeleton is held.
+    unsigned int
+    assemble_shifted(const CellMatrices &a, double sigma);
+
+    /// The matrix is symmetric. A constrained unknown keeps only its diagonal entry.
     const GlobalMatrix &
     matrix() const
     {
@@ -26,10 +38,18 @@ namespace nacre
       return matrix_layout;
     }
 
-    /// Assembles another symmetric matrix of the same pattern, such as the mass. It is
-    /// zero on constrained unknowns. No cell may be condensed.
-    std::unique_ptr<GlobalMatrix>
-    assemble(const std::function<dense::Matrix(unsigned int cell)> &cell_matrix) const;
+    /// The sum of the diagonal entries that the cells' K has on the displacements.
+    double
+    trace_on_displacements() const
+    {
+      return trace;
+    }
+
+    const ConstraintMap &
+    free_unknowns() const
+    {
+      return constraint_map;
+    }
 
     /// The right-hand side for these forces.
     GlobalVector
@@ -48,6 +68,11 @@ namespace nacre
     least_work(const State &forces) const;
 
   private:
+    /// `change` may alter each cell's matrix. Returns the cells' negative eigenvalues.
+    unsigned int
+    assemble_cells(const std::function<void(unsigned int cell, dense::Matrix &)> &change,
+                   const std::function<void()> &meanwhile);
+
     std::vector<DofIndex>
     kept_dofs(unsigned int cell) const;
 
@@ -57,11 +82,12 @@ namespace nacre
     const Discretization &discretization;
     const Numbering &numbering;
     const dealii::AffineConstraints<double> &constraints;
+    const ConstraintMap constraint_map;
     MatrixLayout matrix_layout;
-    /// The unknowns that this rank's cells add to.
-    const dealii::IndexSet relevant;
     GlobalMatrix global_matrix;
+    bool is_assembled = false;
     double greatest_diagonal = 0;
+    double trace = 0;
     std::vector<Condensation> condensations;
   };
 } // namespace nacre

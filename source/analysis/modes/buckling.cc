@@ -38,30 +38,38 @@ namespace nacre
   } // namespace
 
   std::vector<Mode>
-  buckle(const ModalProblem &problem, const Solution &prestress, Log &log)
+  buckle(const Problem &problem,
+         Equations &equations,
+         const Solution &prestress,
+         Log &log)
   {
     const Discretization &discretization = problem.discretization;
     const Analysis &analysis = discretization.model.analysis;
     const FollowerLoads followers(discretization, analysis.buckling_case);
-    if (!followers.is_symmetric(problem.stiffness))
+    if (!followers.is_symmetric(problem.constraints))
       log.warn("the pressure's load stiffness is not symmetric, as where it varies or "
                "reaches a free edge. Only its symmetric part is taken, so the shell may "
                "flutter, or buckle at another factor.");
-    const CellMatrix softening = [&](const unsigned int cell) {
-      dense::Matrix matrix = followers.matrix(cell);
-      matrix.symmetrize();
-      matrix.add(-1,
-                 geometric_stiffness(discretization.reference,
-                                     discretization.cells()[cell].nodes,
-                                     prestress.fields(cell).membrane_force));
+    const auto softening_of = [&](const unsigned int cell) {
+      dense::Matrix matrix =
+        geometric_stiffness(discretization.reference,
+                            discretization.cells()[cell].nodes,
+                            prestress.space->read(prestress.membrane_force, cell));
+      matrix *= -1;
+      if (dense::Matrix of_loads = followers.matrix(cell); !of_loads.empty())
+        {
+          of_loads.symmetrize();
+          matrix = on_each_component(matrix);
+          matrix.add(1, of_loads);
+        }
       return matrix;
     };
-    const std::unique_ptr<GlobalMatrix> global = problem.stiffness.assemble(softening);
-    const Eigenproblem eigenproblem(problem.stiffness.matrix(), *global, log);
+    ModalProblem pencil(problem, equations, {discretization, softening_of});
 
     const Prestrain strain(prestress);
-    const double ceiling = greatest_strain / strain.mean;
-    const unsigned int n = std::min(analysis.modes, eigenproblem.count_below(ceiling));
+    std::vector<Mode> modes = pencil.modes(lowest_positive_eigenvectors(
+      pencil, analysis.modes, greatest_strain / strain.mean, log));
+    const std::size_t n = modes.size();
     if (n < analysis.modes)
       log.warn(fmt::format("the case '{}' has {} positive buckling factor{} short of a "
                            "mean strain of 20%{}.",
@@ -69,12 +77,8 @@ namespace nacre
                            n == 0 ? "no" : fmt::format("only {}", n),
                            n > 1 ? "s" : "",
                            n == 0 ? ": it does not buckle the shell" : ""));
-    if (n == 0)
-      return {};
-
-    std::vector<Mode> modes = problem.modes(
-      eigenproblem.lowest(n, eigenproblem.shift_below_all(ceiling)), softening);
-    warn_of_doubtful_modes(modes, strain, log);
+    if (n > 0)
+      warn_of_doubtful_modes(modes, strain, log);
     return modes;
   }
 } // namespace nacre

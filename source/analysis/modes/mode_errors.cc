@@ -43,15 +43,28 @@ namespace nacre
       const Loading none{State(discretization.numbering()),
                          std::vector<TemperatureField>(discretization.cells().size())};
 
+      // The resultants of a few modes at a time share the work of setting up the
+      // elements.
+      constexpr std::size_t batch = 5;
+      std::vector<Solution> solutions;
       ModeErrors errors;
-      for (const Mode &mode : modes)
+      for (std::size_t i = 0; i < modes.size(); ++i)
         {
+          if (i % batch == 0)
+            {
+              std::vector<State> shapes;
+              for (std::size_t j = i; j < std::min(i + batch, modes.size()); ++j)
+                shapes.push_back(modes[j].shape);
+              solutions.clear();
+              solutions = Solution::for_each(statics.moments, std::move(shapes), none);
+            }
+          const Mode &mode = modes[i];
           std::vector<double> &parts =
             errors.parts.emplace_back(discretization.cells().size());
           double shear = 0;
           if (!mode.is_rigid)
             {
-              const Solution solution(statics.moments, mode.shape, none);
+              const Solution &solution = solutions[i % batch];
               parts = squared_errors(
                 solution, [&](const unsigned int cell, const std::vector<Vector> &u) {
                   InducedLoad load = unit_loads(cell, u);
@@ -145,8 +158,7 @@ namespace nacre
                           silent);
       log.progress(fmt::format("Checking them at degree {}", model.degree));
       const std::unique_ptr<Statics> richer = solve_statics(model, statics.mesh, silent);
-      const std::vector<Mode> better =
-        lowest_modes(kind, ModalProblem(richer->problem, silent), *richer, silent);
+      const std::vector<Mode> better = lowest_modes(kind, *richer, silent);
       const ModeErrors rest = errors_from_residuals(kind, better, *richer);
 
       for (std::size_t i = 0; i < std::min(modes.size(), better.size()); ++i)
@@ -174,13 +186,13 @@ namespace nacre
   }
 
   std::vector<Mode>
-  lowest_modes(const ModeKind kind,
-               const ModalProblem &problem,
-               const Statics &statics,
-               Log &log)
+  lowest_modes(const ModeKind kind, Statics &statics, Log &log)
   {
-    return kind == ModeKind::vibration ? vibrate(problem, log)
-                                       : buckle(problem, prestress(statics), log);
+    if (!statics.equations)
+      statics.equations = std::make_unique<Equations>(statics.problem);
+    return kind == ModeKind::vibration
+             ? vibrate(statics.problem, *statics.equations, log)
+             : buckle(statics.problem, *statics.equations, prestress(statics), log);
   }
 
   double
@@ -199,14 +211,15 @@ namespace nacre
     return roots;
   }
 
-  ModeErrors
+  std::optional<ModeErrors>
   estimate_mode_errors(const ModeKind kind,
                        const std::vector<Mode> &modes,
                        const Statics &statics,
+                       const OnDoubt on_doubt,
                        Log &log)
   {
     if (modes.empty())
-      return {};
+      return ModeErrors();
     ModeErrors errors = errors_from_residuals(kind, modes, statics);
     if (kind == ModeKind::buckling)
       for (std::size_t i = 0; i < modes.size(); ++i)
@@ -218,18 +231,21 @@ namespace nacre
               std::pow(prestress(statics).error_indicators[cell], 2);
         }
 
-    if (needs_check(errors.greatest(), kind, modes.back(), statics))
-      try
-        {
-          compare_with_richer(errors, kind, modes, statics, log);
-        }
-      catch (const Error &)
-        {
-          log.warn(fmt::format(
-            "the {} could not be checked at a higher degree, so their errors may be "
-            "greater than estimated. Compare with another mesh.",
-            kind == ModeKind::vibration ? "frequencies" : "buckling factors"));
-        }
+    if (!needs_check(errors.greatest(), kind, modes.back(), statics))
+      return errors;
+    if (on_doubt == OnDoubt::give_up)
+      return std::nullopt;
+    try
+      {
+        compare_with_richer(errors, kind, modes, statics, log);
+      }
+    catch (const Error &)
+      {
+        log.warn(fmt::format(
+          "the {} could not be checked at a higher degree, so their errors may be "
+          "greater than estimated. Compare with another mesh.",
+          kind == ModeKind::vibration ? "frequencies" : "buckling factors"));
+      }
     return errors;
   }
 } // namespace nacre

@@ -91,7 +91,7 @@ namespace nacre
   } // namespace
 
   Modes
-  find_modes(Statics &statics, Log &log)
+  find_modes(Statics &statics, Log &log, const OnDoubt on_doubt)
   {
     const Analysis &analysis = statics.model.analysis;
     std::vector<std::pair<ModeKind, std::vector<Mode>>> spectra;
@@ -103,24 +103,27 @@ namespace nacre
       return {};
 
     blaming_slender_cells(statics.problem.discretization, [&] {
-      const ModalProblem problem(statics.problem, log);
-      problem.refuse_too_many_modes();
+      refuse_too_many_modes(statics.problem);
       for (auto &[kind, modes] : spectra)
         {
           log.progress(fmt::format("Finding {} {}",
                                    analysis.modes,
                                    kind == ModeKind::vibration ? "frequencies"
                                                                : "buckling factors"));
-          modes = lowest_modes(kind, problem, statics, log);
+          modes = lowest_modes(kind, statics, log);
         }
     });
+    statics.equations.reset();
     statics.results.seconds.solve += log.lap();
 
     Modes result;
     for (auto &[kind, modes] : spectra)
       {
-        const ModeErrors &errors =
-          result.errors.emplace_back(estimate_mode_errors(kind, modes, statics, log));
+        std::optional<ModeErrors> estimate =
+          estimate_mode_errors(kind, modes, statics, on_doubt, log);
+        if (!estimate)
+          return {{}, {}, true};
+        const ModeErrors &errors = result.errors.emplace_back(std::move(*estimate));
         warn_of_mode_errors(errors, kind, statics.problem.discretization, log);
         if (kind == ModeKind::vibration)
           report_vibration(statics, modes, errors);

@@ -14,15 +14,15 @@ namespace nacre
   }
 
   std::vector<Mode>
-  vibrate(const ModalProblem &problem, Log &log)
+  vibrate(const Problem &problem, Equations &equations, Log &log)
   {
     const Discretization &discretization = problem.discretization;
-    const CellMatrix cell_mass = [&](const unsigned int cell) {
-      return mass_matrix(discretization.reference,
-                         discretization.cells()[cell].nodes,
-                         *discretization.places.sections[cell]);
-    };
-    const std::unique_ptr<GlobalMatrix> mass = problem.stiffness.assemble(cell_mass);
+    ModalProblem pencil(
+      problem, equations, {discretization, [&](const unsigned int cell) {
+                             return mass_matrix(discretization.reference,
+                                                discretization.cells()[cell].nodes,
+                                                *discretization.places.sections[cell]);
+                           }});
 
     // A free body needs a negative shift: about the first ω² of a plate of the same
     // size, but well clear of rounding.
@@ -32,13 +32,18 @@ namespace nacre
       });
     const double of_plate = 500 * bending / total_mass(discretization) /
                             std::pow(discretization.mesh.diameter(), 4);
-    const Eigenproblem eigenproblem(problem.stiffness.matrix(), *mass, log);
-    const double noise = eigenproblem.noise();
-    const double shift = -std::max(of_plate, 1e5 * noise);
-    std::vector<Mode> modes = problem.modes(
-      eigenproblem.lowest(discretization.model.analysis.modes, shift, 10 * noise),
-      cell_mass);
-    const std::size_t n_rigid = problem.constraints.n_rigid_motions();
+    const auto n_rigid = static_cast<unsigned int>(problem.constraints.n_rigid_motions());
+    double shift = 0;
+    if (!equations.is_factorized || n_rigid > 0)
+      {
+        pencil.shift(-of_plate);
+        shift = -std::max(of_plate, 1e5 * pencil.noise());
+      }
+    std::vector<Mode> modes =
+      pencil.modes(lowest_eigenvectors(pencil,
+                                       discretization.model.analysis.modes,
+                                       {shift, 10 * pencil.noise(), n_rigid},
+                                       log));
     for (std::size_t i = 0; i < modes.size(); ++i)
       modes[i].is_rigid = i < n_rigid && modes[i].eigenvalue < -shift;
     return modes;

@@ -4,22 +4,18 @@ namespace nacre
 {
   namespace
   {
-    /// A matrix that acts alike on x, y and z.
+    /// Sums entry(g, i, j) over the Gauss points g, where i and j index a table of
+    /// Shapes.
     template <typename Entry>
     dense::Matrix
-    on_each_component(const ReferenceElement &reference, const Entry &entry)
+    sum_on_nodes(const ReferenceElement &reference, const Entry &entry)
     {
-      dense::Matrix matrix(reference.n_dofs, reference.n_dofs);
-      for (unsigned int i = 0; i < reference.n_nodes; ++i)
-        for (unsigned int j = 0; j <= i; ++j)
-          {
-            double sum = 0;
-            for (unsigned int g = 0; g < reference.n_nodes; ++g)
-              sum += entry(g, g * reference.n_nodes + i, g * reference.n_nodes + j);
-            for (unsigned int c = 0; c < 3; ++c)
-              matrix(reference.displacement_dof(c, i), reference.displacement_dof(c, j)) =
-                sum;
-          }
+      dense::Matrix matrix(reference.n_nodes, reference.n_nodes);
+      for (unsigned int g = 0; g < reference.n_nodes; ++g)
+        for (unsigned int i = 0; i < reference.n_nodes; ++i)
+          for (unsigned int j = 0; j <= i; ++j)
+            matrix(i, j) +=
+              entry(g, g * reference.n_nodes + i, g * reference.n_nodes + j);
       dense::mirror(matrix);
       return matrix;
     }
@@ -35,7 +31,7 @@ namespace nacre
       mass.push_back(reference.weight(mass.size()) * frame.area_element *
                      mass_per_area(section, frame.position));
     const std::vector<double> &shape = reference.cell.value;
-    return on_each_component(
+    return sum_on_nodes(
       reference, [&](const unsigned int g, const unsigned int i, const unsigned int j) {
         return mass[g] * shape[i] * shape[j];
       });
@@ -56,11 +52,20 @@ namespace nacre
                           frame.dual[1] * force * frame.dual[1]));
       }
     const auto &d = reference.cell.first;
-    return on_each_component(
+    return sum_on_nodes(
       reference, [&](const unsigned int g, const unsigned int i, const unsigned int j) {
         return d[0][i] * (n[g][0] * d[0][j] + n[g][1] * d[1][j]) +
                d[1][i] * (n[g][1] * d[0][j] + n[g][2] * d[1][j]);
       });
+  }
+
+  dense::Matrix
+  on_each_component(const dense::Matrix &on_nodes)
+  {
+    dense::Matrix matrix(3 * on_nodes.m(), 3 * on_nodes.m());
+    for (unsigned int c = 0; c < 3; ++c)
+      matrix.fill(on_nodes, c * on_nodes.m(), c * on_nodes.m());
+    return matrix;
   }
 
   // The force is p a_1 × a_2 per unit of the reference cell, so it changes by p (∂_1 u ×
@@ -88,7 +93,7 @@ namespace nacre
     dense::Matrix sums;
     dense::multiply_transposed(sums, {exact.value.data(), frame.size(), n}, turns);
 
-    dense::Matrix matrix(reference.n_dofs, reference.n_dofs);
+    dense::Matrix matrix(3 * n, 3 * n);
     for (unsigned int i = 0; i < n; ++i)
       for (unsigned int j = 0; j < n; ++j)
         for (unsigned int c = 0; c < 3; ++c)

@@ -313,20 +313,35 @@ namespace nacre
     return weighted;
   }
 
+  void
+  ShellElement::add_strains(std::vector<double> &weighted, const CellVector &values) const
+  {
+    // A translation strains nothing, but its rounding errors would.
+    CellVector relative = values;
+    for (unsigned int c = 0; c < 3; ++c)
+      for (unsigned int node = 0; node < reference.n_nodes; ++node)
+        relative[reference.displacement_dof(c, node)] -=
+          values[reference.displacement_dof(c, 0)];
+    dense::add_product(weighted.data(), 1, rows(0, strains.m()), relative.data());
+  }
+
   ShellElement::Response
   ShellElement::respond(const CellVector &values,
                         const TemperatureField &temperature) const
   {
-    // A translation strains nothing, but its rounding errors would.
-    CellVector relative = values;
-    for (unsigned int dof = 0; dof < 3 * reference.n_nodes; ++dof)
-      relative[dof] -= values[dof - dof % reference.n_nodes];
-
     std::vector<double> weighted =
       temperature ? thermal_strains(temperature) : std::vector<double>(strains.m());
     std::transform(weighted.begin(), weighted.end(), weighted.begin(), std::negate());
-    dense::add_product(weighted.data(), 1, rows(0, strains.m()), relative.data());
+    add_strains(weighted, values);
     return respond_to_weighted(weighted);
+  }
+
+  double
+  ShellElement::energy(const CellVector &values) const
+  {
+    std::vector<double> weighted(strains.m());
+    add_strains(weighted, values);
+    return std::inner_product(weighted.begin(), weighted.end(), weighted.begin(), 0.) / 2;
   }
 
   ShellElement::Response
@@ -358,6 +373,8 @@ namespace nacre
   {
     Response response;
     response.internal_force.resize(reference.n_dofs);
+    response.moment.reserve(reference.n_nodes);
+    response.membrane_force.reserve(reference.n_nodes);
     dense::add_transposed_product(
       response.internal_force.data(), 1, rows(0, strains.m()), weighted.data());
 

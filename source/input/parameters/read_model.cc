@@ -39,10 +39,25 @@ namespace nacre
               entries.origin("Quantity")};
     }
 
+    std::string
+    default_degree(const Geometry &geometry)
+    {
+      const auto *file = std::get_if<FileGeometry>(&geometry.surface);
+      return file != nullptr && !is_cad(*file) ? "auto" : std::to_string(Model().degree);
+    }
+
+    unsigned int
+    read_degree(EntryReader entries)
+    {
+      if (same_name(entries.text("Degree"), "auto"))
+        return Model::automatic_degree;
+      return entries.integer("Degree", ranges::degree);
+    }
+
     SolverSettings
     read_solver(EntryReader entries)
     {
-      return {SolverSettings::Method(entries.choice("Method", {"amg", "direct"})),
+      return {SolverSettings::Method(entries.choice("Method", {"amg", "direct", "auto"})),
               entries.number("Tolerance"),
               entries.integer("Maximum iterations", ranges::iterations)};
     }
@@ -110,8 +125,11 @@ namespace nacre
       };
       const unsigned int own = model.geometry.refinements;
       Study study;
-      study.degrees = entries.has("Degrees") ? ascending("Degrees", ranges::degree)
-                                             : std::vector{model.degree};
+      study.degrees =
+        entries.has("Degrees")
+          ? ascending("Degrees", ranges::degree)
+          : std::vector{model.degree == Model::automatic_degree ? Model().degree
+                                                                : model.degree};
       study.refinements = entries.has("Refinements")
                             ? ascending("Refinements", ranges::refinements)
                             : std::vector{own, own + 1, own + 2};
@@ -175,7 +193,11 @@ namespace nacre
     Model model = lowered ? std::move(*lowered) : Model();
     model.origin = tree.source.origin();
     model.geometry = read_geometry(entries_of("Geometry"), tree.source.file);
-    model.degree = entries_of("Discretization").integer("Degree", ranges::degree);
+    Subsection &discretization = tree.enter("Discretization", tree.source);
+    if (!entries_of("Discretization").has("Degree"))
+      discretization.set(
+        {"Degree", default_degree(model.geometry), discretization.source});
+    model.degree = read_degree(entries_of("Discretization"));
     model.membrane =
       Membrane(entries_of("Discretization").choice("Membrane", {"tied", "full"}));
     if (!lowered)

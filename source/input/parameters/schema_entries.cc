@@ -89,8 +89,10 @@ namespace nacre
        false,
        "The element.",
        {{"Degree",
-         "4",
-         "The polynomial degree of the geometry and of all fields, from 1 to 8."},
+         "",
+         "The polynomial degree of the geometry and of all fields, from 1 to 8; or auto, "
+         "which takes the degree that the mesh needs. Without it, meshes and decks have "
+         "auto, and other geometries 4."},
         {"Membrane",
          "tied",
          "tied, which cures most membrane locking, or full, the element as it was "
@@ -224,8 +226,10 @@ namespace nacre
        false,
        "The linear solver.",
        {{"Method",
-         "amg",
-         "amg (conjugate gradients with algebraic multigrid) or direct (MUMPS)."},
+         "auto",
+         "amg (conjugate gradients with algebraic multigrid), direct (a sparse "
+         "factorization), or auto, which takes amg on several ranks and the faster "
+         "method on one."},
         {"Tolerance", "1e-10", "The relative error of the solve, in the energy norm."},
         {"Maximum iterations",
          "500",

@@ -20,8 +20,7 @@ namespace nacre
     if (matrix.m() <= direct_size)
       {
         if (matrix.m() > 0)
-          direct.emplace(
-            matrix, DirectSolver::Kind::definite, DirectSolver::Threads::one);
+          direct.emplace(matrix, DirectSolver::Threads::one);
         return;
       }
     if (matrix.m() > ml_size && depth == Depth::first)

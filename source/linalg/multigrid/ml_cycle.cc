@@ -116,7 +116,7 @@ namespace nacre
     const int last = ml->GetML()->ML_coarsest_level;
     const std::unique_ptr<Epetra_CrsMatrix> coarsest = copy_of(ml->GetML()->Amat[last]);
     coarsest_rows = coarsest->RowMap();
-    direct.emplace(*coarsest, DirectSolver::Kind::definite, DirectSolver::Threads::one);
+    direct.emplace(*coarsest, DirectSolver::Threads::one);
     ML_Smoother_Set(
       &ml->GetML()->pre_smoother[last],
       this,

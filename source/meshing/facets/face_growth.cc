@@ -89,7 +89,7 @@ namespace nacre
     for (unsigned int k = 0; k < facets.topology.n_corners(cell); ++k)
       {
         const unsigned int node = facets.topology.corner(cell, k);
-        greatest = std::max(std::abs(surface.gap(facets.topology.node(node)).distance) /
+        greatest = std::max(std::abs(surface.distance(facets.topology.node(node))) /
                               facets.tolerances[node],
                             greatest);
       }

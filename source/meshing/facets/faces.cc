@@ -53,8 +53,9 @@ namespace nacre
         constexpr std::size_t large_prime = 2654435761;
         const std::size_t n = topology.n_cells();
         std::vector<std::vector<bool>> is_tried(kinds.size(), std::vector<bool>(n));
+        const std::size_t patience = std::clamp<std::size_t>(n, 10000, 100000);
         std::size_t fruitless_work = 0;
-        for (std::size_t i = 0; i < 4 * n && fruitless_work < 100000; ++i)
+        for (std::size_t i = 0; i < 4 * n && fruitless_work < patience; ++i)
           {
             const std::size_t index = i * large_prime % (4 * n);
             const Side corner = {static_cast<unsigned int>(index / 4),

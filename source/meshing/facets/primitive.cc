@@ -16,6 +16,16 @@ namespace nacre
       return curvature == 0 ? along : std::atan2(curvature * along, cosine) / curvature;
     }
 
+    /// The height of a point over the circle that touches the first axis at the origin.
+    double
+    distance_from_meridian(const dealii::Tensor<1, 2> &x, const double curvature)
+    {
+      return curvature == 0
+               ? x[1]
+               : (2 * x[1] - curvature * x.norm_square()) /
+                   (1 + dealii::Point<2>(curvature * x[0], 1 - curvature * x[1]).norm());
+    }
+
     /// Whether an entry of a Change alters a surface of this kind, and keeps its kind.
     bool
     is_free(const Primitive::Kind kind, const unsigned int entry)
@@ -88,7 +98,7 @@ namespace nacre
     parallel_curvature[1] = curvature.norm();
   }
 
-  Primitive::Revolved
+  inline Primitive::Revolved
   Primitive::revolve(const Point &x) const
   {
     const Vector r = x - origin;
@@ -102,6 +112,12 @@ namespace nacre
     return {along, radius, cosine, shift, shadow - shift * parallel_curvature};
   }
 
+  double
+  Primitive::distance(const Point &x) const
+  {
+    return distance_from_meridian(revolve(x).position, meridian_curvature);
+  }
+
   Gap
   Primitive::gap(const Point &x) const
   {
@@ -109,16 +125,13 @@ namespace nacre
     dealii::Tensor<1, 2> normal = -meridian_curvature * point.position;
     normal[1] += 1;
     const double length = normal.norm();
-    const double distance =
-      (2 * point.position[1] - meridian_curvature * point.position.norm_square()) /
-      (1 + length);
 
     // Revolves the meridian's normal back to x, unless x lies on the axis.
     normal /= std::max(length, 1e-12);
     const double share =
       point.radius > 1e-9 ? normal * parallel_curvature / point.radius : 0;
     normal -= share * point.shift * parallel_curvature;
-    return {distance,
+    return {distance_from_meridian(point.position, meridian_curvature),
             normal[0] * axes[1] + normal[1] * axes[2] - share * point.along * axes[0]};
   }
 
@@ -174,7 +187,7 @@ namespace nacre
       std::vector<double> misfits;
       misfits.reserve(nodes.size());
       for (const Node &node : nodes)
-        misfits.push_back(surface.gap(node.position).distance / node.tolerance);
+        misfits.push_back(surface.distance(node.position) / node.tolerance);
       return misfits;
     };
     const auto square = [](const std::vector<double> &v) {

@@ -121,7 +121,7 @@ namespace nacre
         for (unsigned int k = 0; k < topology.n_corners(cell); ++k)
           if (weights[k] != 0)
             gap.distance -=
-              weights[k] * face->gap(topology.node(topology.corner(cell, k))).distance;
+              weights[k] * face->distance(topology.node(topology.corner(cell, k)));
         return gap.closing();
       }
     Vector step;

@@ -17,8 +17,7 @@ namespace nacre
                       const SamplePoints &points)
     {
       const std::vector<Frame> frame = frames(points.lobatto, fields.position);
-      const std::array slope = {points.gauss.evaluate(fields.moment, 1, 0),
-                                points.gauss.evaluate(fields.moment, 0, 1)};
+      const Derivatives m(points.gauss, fields.moment, 1);
       double greatest_moment = 0;
       for (const SymmetricTensor &moment : fields.moment)
         greatest_moment = std::max(greatest_moment, moment.norm());
@@ -26,8 +25,8 @@ namespace nacre
       double work = 0;
       for (unsigned int g = 0; g < frame.size(); ++g)
         {
-          Vector force = frame[g].projector() * (slope[0][g] * frame[g].dual[0] +
-                                                 slope[1][g] * frame[g].dual[1]);
+          Vector force = frame[g].projector() *
+                         (m(g, 0) * frame[g].dual[0] + m(g, 1) * frame[g].dual[1]);
           // At a singular point, Q² has no finite integral. A shell that can shear evens
           // out a moment that changes within a part of its thickness.
           if (const double limit =

@@ -106,7 +106,7 @@ namespace nacre
     // The greatest of each cell and its neighbours.
     std::vector<double> ratio_around = ratios;
     std::vector<double> error_around = indicators;
-    for_each_group(mesh, std::move(lips), [&](const LipGroup &group) {
+    for (const LipGroup &group : LipGroups(mesh, std::move(lips)))
       for (const Lip *lip : group)
         for (const Lip *other : group)
           if (const unsigned int cell = lip->edge.cell; lip->is_own)
@@ -114,7 +114,6 @@ namespace nacre
               ratio_around[cell] = std::max(ratio_around[cell], other->values[0]);
               error_around[cell] = std::max(error_around[cell], other->values[1]);
             }
-    });
 
     double excess = 0;
     for (std::size_t cell = 0; cell < ratios.size(); ++cell)

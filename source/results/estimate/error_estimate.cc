@@ -44,15 +44,22 @@ namespace nacre
     constexpr std::size_t state_size = sizeof(EdgeState) / sizeof(double);
 
     EdgeState
-    state_at(const Lip &lip, const LagrangeTable &shapes, const unsigned int point)
+    state_from(const double *values)
+    {
+      EdgeState state;
+      std::memcpy(static_cast<void *>(&state), values, sizeof(state));
+      return state;
+    }
+
+    /// The state at the one point of `shapes`.
+    EdgeState
+    interpolated_state(const Lip &lip, const LagrangeTable &shapes)
     {
       std::array<double, state_size> values = {};
       for (unsigned int k = 0; k < shapes.n_nodes; ++k)
         for (std::size_t i = 0; i < state_size; ++i)
-          values[i] += shapes(0, point, k) * lip.values[k * state_size + i];
-      EdgeState state;
-      std::memcpy(static_cast<void *>(&state), values.data(), sizeof(state));
-      return state;
+          values[i] += shapes(0, 0, k) * lip.values[k * state_size + i];
+      return state_from(values.data());
     }
 
     /// The means over the two axes.
@@ -60,8 +67,8 @@ namespace nacre
     stiffnesses(const Section &section, const Frame &frame)
     {
       const SectionMatrix r = stiffness_root(section, frame);
-      return {r[0][0] * std::hypot(r[0][1], r[1][1]),
-              r[3][3] * std::hypot(r[3][4], r[4][4])};
+      return {r[0][0] * dealii::Point<2>(r[0][1], r[1][1]).norm(),
+              r[3][3] * dealii::Point<2>(r[3][4], r[4][4]).norm()};
     }
 
     class Estimator
@@ -100,7 +107,7 @@ namespace nacre
             const double h = 1 / std::sqrt(std::max(here.dual[0].norm_square(),
                                                     here.dual[1].norm_square()));
             const double first = h * h / (2 * p * (p + 1) * (2 * p + 1));
-            const double second = 1.5 * std::pow(h, 4) /
+            const double second = 1.5 * (h * h) * (h * h) /
                                   ((2 * p + 1) * std::max(p - 1, 0.2) * p * (p + 1) *
                                    (p + 2) * (p * p + p + 3));
             const double across = normal_residual[g] = residual * here.normal;
@@ -125,15 +132,15 @@ namespace nacre
         const std::vector<EdgeSample> samples =
           sample_edge(fields, face, face_points[face]);
         const std::vector<Tensor> flux =
-          induced.flux.empty() ? std::vector<Tensor>(samples.size())
+          induced.flux.empty() ? std::vector<Tensor>()
                                : face_points[face].gauss.evaluate(induced.flux);
         const Vector centre = (fields.position.front() + fields.position.back()) / 2;
         for (std::size_t k = 0; k < samples.size(); ++k)
           {
             Frame frame = samples[k].frame;
             const EdgeAxes axes(frame.tangent, face);
-            const Vector load =
-              attached[cell][face].force(*fields.section, frame) - flux[k] * axes.q;
+            const Vector load = attached[cell][face].force(*fields.section, frame) -
+                                (flux.empty() ? Vector() : flux[k] * axes.q);
             frame.position +=
               1e-8 * (centre - frame.position); // the thickness may jump here
             const double length = frame.tangent[unit_square::along(face)].norm();
@@ -167,11 +174,11 @@ namespace nacre
                   other != &own && tie > 0 && tie < 1)
                 others.push_back(
                   other->length() == own.length()
-                    ? state_at(*other,
-                               at_gauss,
-                               other->first == own.first ? k : reference.degree - k)
-                    : state_at(*other, LagrangeTable(reference.gauss, {s}), 0));
-            sum += at_edge_point(state_at(own, at_gauss, k), others);
+                    ? state_from(&other->values[state_size * (other->first == own.first
+                                                                ? k
+                                                                : reference.degree - k)])
+                    : interpolated_state(*other, LagrangeTable(reference.gauss, {s})));
+            sum += at_edge_point(state_from(&own.values[state_size * k]), others);
           }
         return sum;
       }
@@ -216,7 +223,7 @@ namespace nacre
       const double p;
       const std::vector<Attachments> attached;
       const SamplePoints cell_points{reference, reference.gauss, reference.gauss};
-      const LagrangeTable at_gauss{reference.gauss, reference.gauss};
+
       std::vector<SamplePoints> face_points;
     };
 
@@ -239,11 +246,16 @@ namespace nacre
             lips[4 * cell + face] = estimator.lip(cell, face, fields, induced);
         });
       });
-      for_each_group(mesh, std::move(lips), [&](const LipGroup &group) {
-        for (const Lip *lip : group)
+      const LipGroups groups(mesh, std::move(lips));
+      std::vector<std::array<double, 4>> of_edges(squares.size());
+      parallel_for(groups.size(), 256, [&](const std::size_t i) {
+        for (const Lip *lip : groups[i])
           if (lip->is_own)
-            squares[lip->edge.cell] += estimator.on_edge(*lip, group);
+            of_edges[lip->edge.cell][lip->edge.face] = estimator.on_edge(*lip, groups[i]);
       });
+      for (std::size_t cell = 0; cell < squares.size(); ++cell)
+        squares[cell] =
+          std::accumulate(of_edges[cell].begin(), of_edges[cell].end(), squares[cell]);
       return squares;
     }
   } // namespace

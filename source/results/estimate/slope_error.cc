@@ -13,9 +13,9 @@ namespace nacre
                   const ReferenceElement &reference)
     {
       const unsigned int n = reference.n_points_1d;
-      std::vector<double> legendre;
-      for (const double xi : reference.gauss)
-        legendre.push_back(std::legendre(degree, 2 * xi - 1));
+      std::vector<double> legendre(n);
+      for (unsigned int i = 0; i < n; ++i)
+        legendre[i] = std::legendre(degree, 2 * reference.gauss[i] - 1);
       std::vector<double> part(values.size());
       for (unsigned int line = 0; line < n; ++line)
         {

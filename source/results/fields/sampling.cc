@@ -34,9 +34,7 @@ namespace nacre
     const std::vector<Vector> displacement = points.lobatto.evaluate(fields.displacement);
     const std::vector<SymmetricTensor> force =
       points.gauss.evaluate(fields.membrane_force);
-    const std::vector<SymmetricTensor> moment = points.gauss.evaluate(fields.moment);
-    const std::array moment_slope = {points.gauss.evaluate(fields.moment, 1, 0),
-                                     points.gauss.evaluate(fields.moment, 0, 1)};
+    const Derivatives moment(points.gauss, fields.moment, 1);
 
     // The thickness may jump at the cell's edge.
     const auto inside = [centre = (fields.position.front() + fields.position.back()) /
@@ -50,17 +48,17 @@ namespace nacre
     for (std::size_t k = 0; k < frame.size(); ++k)
       {
         const Tensor p = frame[k].projector();
-        const Tensor m = p * Tensor(moment[k]) * p;
+        const Tensor m = p * Tensor(moment(k)) * p;
         const Tensor n = p * Tensor(force[k]) * p;
-        samples.push_back({frame[k],
-                           displacement[k],
-                           m,
-                           n,
-                           n + frame[k].weingarten() * m,
-                           p * (moment_slope[0][k] * frame[k].dual[0] +
-                                moment_slope[1][k] * frame[k].dual[1]),
-                           {},
-                           {}});
+        samples.push_back(
+          {frame[k],
+           displacement[k],
+           m,
+           n,
+           n + frame[k].weingarten() * m,
+           p * (moment(k, 0) * frame[k].dual[0] + moment(k, 1) * frame[k].dual[1]),
+           {},
+           {}});
         const Frame within = inside(frame[k]);
         samples.back().stress = stresses(
           *fields.section,
@@ -83,9 +81,12 @@ namespace nacre
   std::array<double, 2>
   principal_values(const Tensor &tangential)
   {
-    const double mean = trace(tangential) / 2;
-    const double radius = std::sqrt(
-      std::max(0., std::pow(symmetrize(tangential).norm(), 2) / 2 - mean * mean));
+    const Tensor &a = tangential;
+    const double mean = trace(a) / 2;
+    const double square =
+      a[0][0] * a[0][0] + a[1][1] * a[1][1] + a[2][2] * a[2][2] +
+      Point(a[0][1] + a[1][0], a[0][2] + a[2][0], a[1][2] + a[2][1]).norm_square() / 2;
+    const double radius = std::sqrt(std::max(0., square / 2 - mean * mean));
     return {mean + radius, mean - radius};
   }
 } // namespace nacre

@@ -5,39 +5,18 @@ namespace nacre
 {
   namespace
   {
-    /// A nodal field and its derivatives up to some order, at each point of a grid.
-    template <typename T>
-    class Derivatives
+    /// P v
+    Vector
+    tangential(const Frame &frame, const Vector &v)
     {
-    public:
-      Derivatives(const Grid &grid,
-                  const std::vector<T> &nodal,
-                  const unsigned int highest)
-      {
-        for (unsigned int order = 0; order <= highest; ++order)
-          for (unsigned int eta = 0; eta <= order; ++eta)
-            values[order][eta] = grid.evaluate(nodal, order - eta, eta);
-      }
-
-      /// The derivative along each of `directions` in turn, at the point k.
-      template <typename... Direction>
-      const T &
-      operator()(const std::size_t k, const Direction... directions) const
-      {
-        return values[sizeof...(directions)][(0 + ... + directions)][k];
-      }
-
-    private:
-      std::array<std::array<std::vector<T>, 4>, 4> values;
-    };
+      return v - (frame.normal * v) * frame.normal;
+    }
 
     /// The derivative of a frame along ξ_α.
     struct FrameSlope
     {
-      FrameSlope(const Frame &frame, const unsigned int alpha)
-        : normal(frame.weingarten() * frame.tangent[alpha])
-        , projector(-outer_product(normal, frame.normal) -
-                    outer_product(frame.normal, normal))
+      FrameSlope(const Frame &frame, const Tensor &weingarten, const unsigned int alpha)
+        : normal(weingarten * frame.tangent[alpha])
       {
         for (const unsigned int beta : {0U, 1U})
           {
@@ -48,16 +27,27 @@ namespace nacre
           }
       }
 
-      /// The derivative of P A P, from the tensor A and its own derivative.
-      Tensor
-      of_tangential(const Frame &frame, const Tensor &a, const Tensor &a_slope) const
+      /// The derivative of P A P, from the symmetric tensor A and its own derivative,
+      /// times the tangential vector v.
+      Vector
+      of_tangential(const Frame &frame,
+                    const SymmetricTensor &a,
+                    const SymmetricTensor &a_slope,
+                    const Vector &v) const
       {
-        const Tensor p = frame.projector();
-        return projector * a * p + p * a_slope * p + p * a * projector;
+        return of_projection(frame, a * v) +
+               tangential(frame, a_slope * v + a * of_projection(frame, v));
+      }
+
+      /// The derivative of P, times v.
+      Vector
+      of_projection(const Frame &frame, const Vector &v) const
+      {
+        return -(frame.normal * v) * normal - (normal * v) * frame.normal;
       }
 
       Vector normal;
-      Tensor projector;
+
       std::array<Vector, 2> dual;
     };
   } // namespace
@@ -85,38 +75,39 @@ namespace nacre
   std::vector<Vector>
   internal_forces(const CellFields &fields, const SamplePoints &points)
   {
-    const std::vector<Sample> samples = sample(fields, points);
     const Derivatives x(points.lobatto, fields.position, 3);
     const Derivatives m(points.gauss, fields.moment, 2);
     const Derivatives n(points.gauss, fields.membrane_force, 1);
 
-    std::vector<Vector> forces;
-    for (std::size_t k = 0; k < samples.size(); ++k)
+    std::vector<Vector> forces(points.gauss.n_points());
+    for (std::size_t k = 0; k < forces.size(); ++k)
       {
-        const Frame &frame = samples[k].frame;
+        const Frame frame(x(k), {x(k, 0), x(k, 1)}, {x(k, 0, 0), x(k, 0, 1), x(k, 1, 1)});
         const Tensor h = frame.weingarten();
         const Vector div_m = m(k, 0) * frame.dual[0] + m(k, 1) * frame.dual[1];
-        Vector &force = forces.emplace_back(h * div_m);
+        forces[k] = h * div_m;
         for (const unsigned int a : {0U, 1U})
           {
-            const FrameSlope d(frame, a);
-            Tensor d_h;
+            const FrameSlope d(frame, h, a);
+            const Vector &dual = frame.dual[a];
+            const Vector moment = tangential(frame, m(k) * dual);
+            // The derivatives of H, times that moment, and of div m.
+            Vector d_h;
             Vector d_div_m;
             for (const unsigned int b : {0U, 1U})
               {
                 d_div_m += m(k, a, b) * frame.dual[b] + m(k, b) * d.dual[b];
                 for (const unsigned int c : {0U, 1U})
-                  d_h -= (d.normal * x(k, b, c) + frame.normal * x(k, a, b, c)) *
-                           outer_product(frame.dual[b], frame.dual[c]) +
-                         (frame.normal * x(k, b, c)) *
-                           (outer_product(d.dual[b], frame.dual[c]) +
-                            outer_product(frame.dual[b], d.dual[c]));
+                  d_h -=
+                    (d.normal * x(k, b, c) + frame.normal * x(k, a, b, c)) *
+                      (frame.dual[c] * moment) * frame.dual[b] +
+                    (frame.normal * x(k, b, c)) * ((frame.dual[c] * moment) * d.dual[b] +
+                                                   (d.dual[c] * moment) * frame.dual[b]);
               }
-            const Tensor d_force = d.of_tangential(frame, n(k), n(k, a)) +
-                                   d_h * samples[k].moment +
-                                   h * d.of_tangential(frame, m(k), m(k, a));
-            force += d_force * frame.dual[a] +
-                     ((d.projector * div_m + d_div_m) * frame.dual[a]) * frame.normal;
+            forces[k] +=
+              d.of_tangential(frame, n(k), n(k, a), dual) + d_h +
+              h * d.of_tangential(frame, m(k), m(k, a), dual) +
+              ((d.of_projection(frame, div_m) + d_div_m) * dual) * frame.normal;
           }
       }
     return forces;
@@ -128,29 +119,35 @@ namespace nacre
               const unsigned int face,
               const SamplePoints &points)
   {
-    const std::vector<Sample> samples = sample(fields, points);
+    const std::vector<Frame> frame = frames(points.lobatto, fields.position);
+    const std::vector<SymmetricTensor> force =
+      points.gauss.evaluate(fields.membrane_force);
     const Derivatives m(points.gauss, fields.moment, 1);
     const unsigned int a = unit_square::along(face);
 
     std::vector<EdgeSample> result;
-    for (std::size_t k = 0; k < samples.size(); ++k)
+    result.reserve(frame.size());
+    for (std::size_t k = 0; k < frame.size(); ++k)
       {
-        const Sample &here = samples[k];
-        const auto [t, q, n] = EdgeAxes(here.frame.tangent, face);
-        const double per_length = unit_square::sense(face) / here.frame.tangent[a].norm();
-        const Vector d_n = here.frame.weingarten() * here.frame.tangent[a];
+        const Frame &here = frame[k];
+        const auto [t, q, n] = EdgeAxes(here.tangent, face);
+        const Tensor h = here.weingarten();
+        const double per_length = unit_square::sense(face) / here.tangent[a].norm();
+        const Vector d_n = h * here.tangent[a];
         const Vector d_t =
-          per_length * (here.frame.second[2 * a] - (here.frame.second[2 * a] * t) * t);
+          per_length * (here.second[2 * a] - (here.second[2 * a] * t) * t);
         const Vector d_q = cross(d_t, n) + cross(t, d_n);
 
-        const double twist = t * (m(k) * q);
-        const double d_twist = d_t * (m(k) * q) + t * (m(k, a) * q) + t * (m(k) * d_q);
-        result.push_back({here.frame,
-                          here.membrane_force * q + (here.shear_force * q) * n +
+        const Vector moment = m(k) * q;
+        const Vector div_m = m(k, 0) * here.dual[0] + m(k, 1) * here.dual[1];
+        const double twist = t * moment;
+        const double d_twist = d_t * moment + t * (m(k, a) * q) + t * (m(k) * d_q);
+        result.push_back({here,
+                          tangential(here, force[k] * q) + h * moment + (div_m * q) * n +
                             per_length * (d_twist * n + twist * d_n),
-                          q * here.moment * q,
+                          q * moment,
                           twist * n,
-                          {t * here.effective_force * t, t * here.moment * t}});
+                          {t * (force[k] * t), t * (m(k) * t)}});
       }
     return result;
   }

@@ -90,10 +90,9 @@ namespace nacre
 
     std::vector<Condition> conditions;
     join_vertices(conditions, discretization);
-    for_each_group(mesh, std::move(lips), [&](const LipGroup &group) {
+    for (const LipGroup &group : LipGroups(mesh, std::move(lips)))
       for (std::size_t i = 1; i < group.size(); ++i)
         join(conditions, *group[i], *group[0], reference.lobatto);
-    });
     return conditions;
   }
 } // namespace nacre

@@ -1,6 +1,7 @@
 #include <nacre/base/collective.h>
 #include <nacre/elements/shell/modal_matrices.h>
 #include <nacre/model/case_factors.h>
+#include <nacre/system/constraints/constraint_map.h>
 #include <nacre/system/loads/follower_loads.h>
 
 namespace nacre
@@ -36,7 +37,7 @@ namespace nacre
   FollowerLoads::matrix(const unsigned int cell) const
   {
     const ReferenceElement &reference = discretization.reference;
-    dense::Matrix sum(reference.n_dofs, reference.n_dofs);
+    dense::Matrix sum(pressures[cell].empty() ? 0 : 3 * reference.n_nodes);
     for (const auto &[factor, force] : pressures[cell])
       sum.add(
         factor,
@@ -45,14 +46,14 @@ namespace nacre
   }
 
   bool
-  FollowerLoads::is_symmetric(const Stiffness &stiffness) const
+  FollowerLoads::is_symmetric(const Constraints &constraints) const
   {
     const Numbering &numbering = discretization.numbering();
-    GlobalVector noise = zero_vector(stiffness.matrix());
-    for (const DofIndex i : numbering.owned_skeleton())
-      noise.begin()[numbering.owned_skeleton().index_within_set(i)] =
-        std::sin(1. * i * i);
-    const State motion = stiffness.restore(noise, State(numbering));
+    State motion(numbering);
+    for (std::size_t i = 0; i < motion.values().size(); ++i)
+      motion.values()[i] = std::sin(std::pow(static_cast<double>(i), 2));
+    const ConstraintMap map(numbering, constraints.homogeneous());
+    map.distribute(State(motion).values().data(), motion);
     std::vector<CellVector> forward = discretization.zero_cell_forces();
     std::vector<CellVector> skew = forward;
     collectively(discretization.communicator(), [&] {
@@ -66,7 +67,14 @@ namespace nacre
         }
     });
     const auto size_of = [&](const std::vector<CellVector> &forces) {
-      return stiffness.reduce(State::from_cell_forces(numbering, forces)).linfty_norm();
+      State share(numbering);
+      for (unsigned int cell = 0; cell < forces.size(); ++cell)
+        share.add_on_cell(cell, forces[cell]);
+      map.collect_in_place(share);
+      double greatest = 0;
+      for (const double force : share.values())
+        greatest = std::max(greatest, std::abs(force));
+      return dealii::Utilities::MPI::max(greatest, numbering.communicator());
     };
     return size_of(skew) <= 1e-4 * size_of(forward);
   }

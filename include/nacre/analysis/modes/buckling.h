@@ -8,5 +8,8 @@ namespace nacre
   /// The lowest positive factors of the buckling case, whose solution is `prestress`.
   /// Warns if there are fewer than the model asks for. Collective.
   std::vector<Mode>
-  buckle(const ModalProblem &problem, const Solution &prestress, Log &log);
+  buckle(const Problem &problem,
+         Equations &equations,
+         const Solution &prestress,
+         Log &log);
 } // namespace nacre

@@ -17,10 +17,7 @@ namespace nacre
 
   /// The lowest modes of this kind. Collective.
   std::vector<Mode>
-  lowest_modes(ModeKind kind,
-               const ModalProblem &problem,
-               const Statics &statics,
-               Log &log);
+  lowest_modes(ModeKind kind, Statics &statics, Log &log);
 
   /// How far frequencies or buckling factors are off. Each member has an entry for each
   /// mode.
@@ -41,12 +38,20 @@ namespace nacre
     std::vector<double> shear;
   };
 
+  /// What to do if the residuals alone cannot be trusted.
+  enum class OnDoubt
+  {
+    compare,
+    give_up
+  };
+
   /// Estimates the errors from the forces that each mode leaves out of balance. Where
   /// those are large, or the mesh could hide a lower mode, it compares with a solve of a
-  /// higher degree. See doc/modes.md. Collective.
-  ModeErrors
+  /// higher degree, or gives up. See doc/modes.md. Collective.
+  std::optional<ModeErrors>
   estimate_mode_errors(ModeKind kind,
                        const std::vector<Mode> &modes,
                        const Statics &statics,
+                       OnDoubt on_doubt,
                        Log &log);
 } // namespace nacre

@@ -11,5 +11,5 @@ namespace nacre
 
   /// The lowest modes. Their eigenvalues are the squares of the angular frequencies.
   std::vector<Mode>
-  vibrate(const ModalProblem &problem, Log &log);
+  vibrate(const Problem &problem, Equations &equations, Log &log);
 } // namespace nacre

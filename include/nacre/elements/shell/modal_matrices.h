@@ -4,7 +4,8 @@
 #include <nacre/linalg/dense.h>
 #include <nacre/sections/section_law.h>
 
-// The cell matrices of vibration and buckling, on all unknowns of ReferenceElement.
+// The cell matrices of vibration and buckling. The first two act alike on x, y and z, so
+// they have a row for each node.
 
 namespace nacre
 {
@@ -20,9 +21,13 @@ namespace nacre
                       const std::vector<Vector> &nodes,
                       const std::vector<SymmetricTensor> &membrane_force);
 
+  /// The matrix on all displacements of a cell that one on its nodes stands for.
+  dense::Matrix
+  on_each_component(const dense::Matrix &on_nodes);
+
   /// How the forces of a load along the normal (rows) change as the surface moves
-  /// (columns). `exact` are the shape functions at 2p Gauss points, which integrate this
-  /// without error.
+  /// (columns), for each displacement of the cell. `exact` are the shape functions at 2p
+  /// Gauss points, which integrate this without error.
   dense::Matrix
   follower_matrix(const ReferenceElement &reference,
                   const ReferenceElement::Shapes &exact,

@@ -43,11 +43,19 @@ namespace nacre
     Response
     respond(const CellVector &values, const TemperatureField &temperature) const;
 
+    /// The energy of respond() alone, without a temperature.
+    double
+    energy(const CellVector &values) const;
+
     /// The response to these strains at the Gauss points, whatever causes them.
     Response
     respond_to_strains(const std::vector<Strains> &given) const;
 
   private:
+    /// Adds Su to `weighted`.
+    void
+    add_strains(std::vector<double> &weighted, const CellVector &values) const;
+
     /// The response to strains that are weighted as the rows of S are.
     Response
     respond_to_weighted(const std::vector<double> &weighted) const;

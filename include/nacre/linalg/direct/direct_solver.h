@@ -6,41 +6,46 @@
 
 namespace nacre
 {
-  /// MUMPS's factorization of a symmetric matrix. Matrix, right-hand side
-  /// and solution all stay distributed. deal.II's own interface, through Amesos, factors
-  /// as if the matrix were unsymmetric, at twice the cost.
+  class Multifrontal;
+  class Mumps;
+
+  /// The factorization of a symmetric matrix: by Multifrontal on one rank, and by MUMPS
+  /// on several. All members are collective.
   class DirectSolver
   {
   public:
-    /// An indefinite matrix is factorized with pivoting.
+    /// It is an error if a matrix that is said to be definite is not.
     enum class Kind
     {
       definite,
       indefinite
     };
 
-    /// How many threads the BLAS takes. That number must not change while other threads
-    /// call the BLAS.
+    /// How many threads the BLAS takes within MUMPS. That number must not change while
+    /// other threads call the BLAS.
     enum class Threads
     {
       all,
       one
     };
 
-    /// Orders, analyses and factorizes the matrix, which need not outlive this object.
-    /// All members are collective.
-    explicit DirectSolver(const GlobalMatrix &a,
-                          Kind kind = Kind::definite,
-                          Threads threads = Threads::all);
-    DirectSolver(const Epetra_CrsMatrix &a, Kind kind, Threads threads);
-    DirectSolver(const DirectSolver &) = delete;
-    DirectSolver &
-    operator=(const DirectSolver &) = delete;
+    /// Factorizes nothing yet.
+    DirectSolver();
+
+    /// Factorizes a positive definite matrix, which need not outlive this object.
+    explicit DirectSolver(const GlobalMatrix &a, Threads threads = Threads::all);
+    DirectSolver(const Epetra_CrsMatrix &a, Threads threads);
     ~DirectSolver();
 
-    /// Factorizes a matrix with the pattern of the first one, without a new analysis.
+    /// Does as much of the first update() as needs only the pattern. Other threads may
+    /// write the matrix's values meanwhile. It does nothing on several ranks.
     void
-    update(const GlobalMatrix &a);
+    prepare(const GlobalMatrix &pattern);
+
+    /// Factorizes the matrix, and returns the number of its negative eigenvalues. All
+    /// matrices must have one pattern, which is analysed only once.
+    unsigned int
+    update(const GlobalMatrix &a, Kind kind = Kind::definite);
 
     /// x = A⁻¹ b
     void
@@ -48,17 +53,16 @@ namespace nacre
     void
     solve(Epetra_MultiVector &x, const Epetra_MultiVector &b) const;
 
-    /// The matrix has as many negative eigenvalues as its factorization has negative
-    /// pivots.
-    unsigned int
-    n_negative_eigenvalues() const;
+    /// Replaces each right-hand side by its solution. They share one pass over the
+    /// factors.
+    void
+    solve(std::vector<GlobalVector> &vectors) const;
 
   private:
-    struct Mumps;
-    void
-    factorize();
+    unsigned int
+    factorize(const Epetra_CrsMatrix &a, Kind kind, Threads threads);
 
-    Threads threads;
+    std::unique_ptr<Multifrontal> multifrontal;
     std::unique_ptr<Mumps> mumps;
   };
 } // namespace nacre

@@ -1,49 +1,30 @@
 #pragma once
 
 #include <nacre/base/log.h>
-#include <nacre/linalg/global_matrix.h>
+#include <nacre/linalg/eigen/pencil.h>
 
+// Both searches are collective. Each ends by counting the eigenvalues with the inertia of
+// a factorization, which confirms that none is missed.
 namespace nacre
 {
-  /// The eigenproblem K x = λ A x of two symmetric matrices with one pattern. All members
-  /// are collective.
-  class Eigenproblem
+  /// What is known of an eigenproblem's lowest eigenvalues.
+  struct LowerEnd
   {
-  public:
-    Eigenproblem(const GlobalMatrix &k, const GlobalMatrix &a, Log &log)
-      : k(k)
-      , a(a)
-      , log(log)
-    {
-    }
-
-    /// About how far the rounding of K moves an eigenvalue. A must be positive
-    /// semidefinite.
-    double
-    noise() const;
-
-    /// The eigenvalues between any λ at which K − λA is positive definite and this one,
-    /// from the inertia of a factorization.
-    unsigned int
-    count_below(double lambda) const;
-
-    /// A positive shift that is below all positive eigenvalues, and within half of the
-    /// lowest. There must be one below `above`.
-    double
-    shift_below_all(double above) const;
-
-    /// The eigenvectors of the n lowest eigenvalues above `shift`, at which K − λA must
-    /// be positive definite. The inertia confirms that none is missed, but for any within
-    /// `blur` of the last.
-    std::vector<GlobalVector>
-    lowest(unsigned int n, double shift, double blur = 0) const;
-
-  private:
-    std::unique_ptr<GlobalMatrix>
-    shifted(double lambda) const;
-
-    const GlobalMatrix &k;
-    const GlobalMatrix &a;
-    Log &log;
+    /// K − λA must be positive definite at this λ.
+    double shift = 0;
+    /// About how far rounding moves an eigenvalue. One within this distance of the last
+    /// may be missed.
+    double blur = 0;
+    /// The number of eigenvalues that are known to be equal.
+    unsigned int multiplicity = 1;
   };
+
+  /// The eigenvectors of the n lowest eigenvalues above the shift.
+  std::vector<Pencil::Values>
+  lowest_eigenvectors(Pencil &pencil, unsigned int n, const LowerEnd &end, Log &log);
+
+  /// The eigenvectors of the lowest positive eigenvalues: n, or as many as there are
+  /// below `ceiling`. K must be positive definite, but A may have either sign.
+  std::vector<Pencil::Values>
+  lowest_positive_eigenvectors(Pencil &pencil, unsigned int n, double ceiling, Log &log);
 } // namespace nacre

@@ -48,6 +48,10 @@ namespace nacre
     Gap
     gap(const Point &x) const;
 
+    /// That of gap(), at half the cost.
+    double
+    distance(const Point &x) const;
+
     /// The lengths from the origin to x along the parallel and along the meridian.
     std::array<double, 2>
     coordinates(const Point &x) const;

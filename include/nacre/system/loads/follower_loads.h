@@ -1,6 +1,6 @@
 #pragma once
 
-#include <nacre/system/stiffness.h>
+#include <nacre/system/constraints/constraints.h>
 
 namespace nacre
 {
@@ -14,12 +14,14 @@ namespace nacre
     std::vector<double>
     normal_forces(unsigned int cell, const std::vector<Frame> &frames) const;
 
+    /// The load stiffness on a cell's displacements. It is empty if no pressure acts
+    /// there.
     dense::Matrix
     matrix(unsigned int cell) const;
 
     /// Compares L x with Lᵀx for an arbitrary x that the supports allow. Collective.
     bool
-    is_symmetric(const Stiffness &stiffness) const;
+    is_symmetric(const Constraints &constraints) const;
 
   private:
     const Discretization &discretization;

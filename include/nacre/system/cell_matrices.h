@@ -1,0 +1,42 @@
+#pragma once
+
+#include <nacre/system/discretization.h>
+
+namespace nacre
+{
+  /// A symmetric matrix on the displacements, such as the mass, that is kept cell by
+  /// cell.
+  class CellMatrices
+  {
+  public:
+    /// `of_cell` gives a matrix on a cell's displacements, or else one on its nodes,
+    /// which acts alike on x, y and z. It is called on several threads. Collective.
+    CellMatrices(const Discretization &discretization,
+                 const std::function<dense::Matrix(unsigned int cell)> &of_cell);
+
+    /// Adds a multiple of a cell's matrix to one on all unknowns of that cell.
+    void
+    add_to(dense::Matrix &sum, unsigned int cell, double factor) const;
+
+    /// The forces that a cell's matrix gives for these values of its unknowns.
+    CellVector
+    multiply(unsigned int cell, const CellVector &values) const;
+
+    /// This rank's share of the forces for a displacement. See State::sum_over_ranks().
+    State
+    multiply(const State &displacement) const;
+
+    /// The sum of the diagonal entries of all cells. Collective.
+    double
+    trace() const;
+
+  private:
+    void
+    multiply(unsigned int cell, const double *x, double *y) const;
+
+    const Numbering &numbering;
+    /// The number of a cell's displacements.
+    const unsigned int size;
+    std::vector<dense::Matrix> matrices;
+  };
+} // namespace nacre

@@ -1,0 +1,68 @@
+#include <nacre/base/collective.h>
+#include <nacre/base/parallel_for.h>
+#include <nacre/system/cell_matrices.h>
+
+namespace nacre
+{
+  CellMatrices::CellMatrices(const Discretization &discretization,
+                             const std::function<dense::Matrix(unsigned int)> &of_cell)
+    : numbering(discretization.numbering())
+    , size(3 * discretization.reference.n_nodes)
+    , matrices(numbering.n_cells())
+  {
+    collectively(numbering.communicator(), [&] {
+      parallel_for(matrices.size(), 64, [&](const std::size_t cell) {
+        matrices[cell] = of_cell(cell);
+      });
+    });
+  }
+
+  void
+  CellMatrices::add_to(dense::Matrix &sum,
+                       const unsigned int cell,
+                       const double factor) const
+  {
+    for (unsigned int first = 0; first < size; first += matrices[cell].m())
+      sum.add(matrices[cell], factor, first, first);
+  }
+
+  void
+  CellMatrices::multiply(const unsigned int cell, const double *x, double *y) const
+  {
+    const std::size_t n = matrices[cell].m();
+    for (std::size_t first = 0; first < size; first += n)
+      for (std::size_t i = 0; i < n; ++i)
+        y[first + i] =
+          std::inner_product(x + first, x + first + n, &matrices[cell](i, 0), 0.);
+  }
+
+  CellVector
+  CellMatrices::multiply(const unsigned int cell, const CellVector &values) const
+  {
+    CellVector forces(values.size());
+    multiply(cell, values.data(), forces.data());
+    return forces;
+  }
+
+  State
+  CellMatrices::multiply(const State &displacement) const
+  {
+    std::vector<double> of_cells(matrices.size() * size);
+    parallel_for(matrices.size(), 256, [&](const std::size_t cell) {
+      multiply(cell, displacement.on_cell(cell).data(), &of_cells[cell * size]);
+    });
+    State share(numbering);
+    for (std::size_t cell = 0; cell < matrices.size(); ++cell)
+      share.add_on_cell(cell, {&of_cells[cell * size], size});
+    return share;
+  }
+
+  double
+  CellMatrices::trace() const
+  {
+    double sum = 0;
+    for (const dense::Matrix &matrix : matrices)
+      sum += matrix.trace() * size / static_cast<double>(matrix.m());
+    return dealii::Utilities::MPI::sum(sum, numbering.communicator());
+  }
+} // namespace nacre
