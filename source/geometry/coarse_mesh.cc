@@ -25,6 +25,14 @@ namespace nacre
               cells[edge.cell][corner_of(edge.face, true)]};
     }
 
+    /// Whether the two are the same edge, run in opposite senses.
+    bool
+    agree(const Cells &cells, const CellEdge &a, const CellEdge &b)
+    {
+      const auto [start, end] = directed_ends(cells, a);
+      return directed_ends(cells, b) == std::pair(end, start);
+    }
+
     /// New vertices, which are shared only across one pair of agreeing cells on each
     /// edge.
     Cells
@@ -34,8 +42,7 @@ namespace nacre
       surface.for_each_edge([&](const std::vector<CellEdge> &sides) {
         for (auto a = sides.begin(); a != sides.end(); ++a)
           for (auto b = a + 1; b != sides.end(); ++b)
-            if (!isolated[a->cell] && !isolated[b->cell] &&
-                directed_ends(surface.cells, *a) != directed_ends(surface.cells, *b))
+            if (!isolated[a->cell] && !isolated[b->cell] && agree(surface.cells, *a, *b))
               {
                 for (const bool end : {false, true})
                   corners.merge(4 * a->cell + corner_of(a->face, end),
@@ -145,10 +152,8 @@ namespace nacre
     DisjointSets connected(cells.size());
 
     surface.for_each_edge([&](const std::vector<CellEdge> &sides) {
-      const auto [start, end] = directed_ends(cells, sides.back());
       is_seam.push_back(sides.size() > 2 ||
-                        (sides.size() == 2 &&
-                         directed_ends(cells, sides.front()) != std::pair(end, start)));
+                        (sides.size() == 2 && !agree(cells, sides[0], sides[1])));
       for (const auto &[cell, face] : sides)
         {
           connected.merge(cell, sides.front().cell);

@@ -17,12 +17,9 @@ namespace nacre
         return;
       }
     line = {mesh.coarse().edges[part.root][face], 0};
-    if (const auto [a, b] = unit_square::face_corners[face];
-        mesh.surface().cells[part.root][a] > mesh.surface().cells[part.root][b])
-      {
-        first = 1 - first;
-        last = 1 - last;
-      }
+    const Surface::Stretch stretch = mesh.surface().stretch({part.root, face});
+    first = stretch.first + first * (stretch.last - stretch.first);
+    last = stretch.first + last * (stretch.last - stretch.first);
   }
 
   LipGroups::LipGroups(const Mesh &mesh, std::vector<Lip> own)

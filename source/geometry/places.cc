@@ -261,7 +261,13 @@ namespace nacre
       edges()
       {
         const Surface &surface = mesh.surface();
-        std::set<std::pair<unsigned int, unsigned int>> seen;
+        // Each edge counts once, from whichever side and in whichever pieces it is named.
+        std::set<std::pair<std::pair<unsigned int, unsigned int>, double>> seen_ends;
+        const auto is_new = [&](const CellEdge &edge) {
+          const auto [ends, first, last] = surface.stretch(edge);
+          return (first == 0.5 || seen_ends.emplace(ends, first).second) &&
+                 (last == 0.5 || seen_ends.emplace(ends, last).second);
+        };
         const auto all = [&] {
           std::vector<CellEdge> each;
           surface.for_each_edge(
@@ -274,7 +280,7 @@ namespace nacre
           {"all", all}};
         std::vector<CellEdge> result;
         for (const CellEdge &edge : members(index.edges, place, "edge", built_ins))
-          if (seen.insert(surface.ends(edge)).second)
+          if (is_new(edge))
             for (const unsigned int cell : index.cells_of_root[edge.cell])
               if (mesh.cells()[cell].reaches(edge.face) &&
                   (!condition || condition->keeps_edge({cell, edge.face})))

@@ -6,27 +6,42 @@
 
 namespace nacre
 {
-  std::pair<unsigned int, unsigned int>
-  Surface::ends(const CellEdge &edge) const
+  Surface::Stretch
+  Surface::stretch(const CellEdge &edge) const
   {
-    const auto [first, second] = unit_square::face_corners[edge.face];
-    return std::minmax(cells[edge.cell][first], cells[edge.cell][second]);
+    const unsigned int a = cells[edge.cell][unit_square::face_corners[edge.face][0]];
+    const unsigned int b = cells[edge.cell][unit_square::face_corners[edge.face][1]];
+    std::pair<unsigned int, unsigned int> ends = std::minmax(a, b);
+    for (const auto &[middle, end] : {std::pair(a, b), {b, a}})
+      if (const auto found = hanging.find(middle);
+          found != hanging.end() &&
+          (end == found->second.first || end == found->second.second))
+        ends = found->second;
+    const auto position = [&](const unsigned int vertex) {
+      return vertex == ends.first ? 0 : (vertex == ends.second ? 1 : 0.5);
+    };
+    return {ends, position(a), position(b)};
   }
 
   void
   Surface::for_each_edge(
     const std::function<void(const std::vector<CellEdge> &)> &visit) const
   {
-    std::vector<std::pair<std::pair<unsigned int, unsigned int>, unsigned int>> all;
+    std::vector<std::tuple<std::pair<unsigned int, unsigned int>, bool, unsigned int>>
+      all;
     for (unsigned int i = 0; i < 4 * cells.size(); ++i)
-      all.emplace_back(ends({i / 4, i % 4}), i);
+      {
+        const Stretch own = stretch({i / 4, i % 4});
+        all.emplace_back(own.ends, own.is_half(), i);
+      }
     std::sort(all.begin(), all.end());
 
     std::vector<CellEdge> sides;
     for (std::size_t i = 0; i < all.size(); ++i)
       {
-        sides.push_back({all[i].second / 4, all[i].second % 4});
-        if (i + 1 == all.size() || all[i + 1].first != all[i].first)
+        const auto [ends, is_half, index] = all[i];
+        sides.push_back({index / 4, index % 4});
+        if (i + 1 == all.size() || std::get<0>(all[i + 1]) != ends)
           {
             visit(sides);
             sides.clear();

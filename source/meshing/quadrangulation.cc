@@ -8,14 +8,6 @@ namespace nacre
 {
   namespace
   {
-    bool
-    has_triangle(const ShellMesh &mesh)
-    {
-      return std::any_of(mesh.cells.begin(),
-                         mesh.cells.end(),
-                         [](const ShellMesh::Cell &cell) { return cell.n_corners == 3; });
-    }
-
     /// A cell of the surface, within one of the mesh.
     struct Piece
     {
@@ -48,7 +40,7 @@ namespace nacre
         : shapes(shapes)
         , topology(shapes.topology)
         , turned(turned)
-        , splits(has_triangle(topology.mesh))
+
         , vertex_of(topology.mesh.nodes.size() + topology.edges.size() +
                       topology.n_cells(),
                     unused)
@@ -57,15 +49,22 @@ namespace nacre
           {
             first_piece.push_back(pieces.size());
             const unsigned int n = topology.n_corners(cell);
-            for (unsigned int k = 0; k < (splits ? n : 1); ++k)
-              add_piece(cell,
-                        splits ? std::array{bit(cell, k),
-                                            side_bits({cell, k}),
-                                            side_bits({cell, k + n - 1}),
-                                            (1U << n) - 1}
-                               : std::array{1U, 2U, 8U, 4U});
+            if (n == 4)
+              add_piece(cell, {1U, 2U, 8U, 4U});
+            for (unsigned int k = 0; k < 3 && n == 3; ++k)
+              add_piece(
+                cell, {bit(cell, k), side_bits({cell, k}), side_bits({cell, k + 2}), 7U});
           }
         first_piece.push_back(pieces.size());
+
+        for (unsigned int edge = 0; edge < topology.edges.size(); ++edge)
+          if (const auto &[ends, sides] = topology.edges[edge];
+              vertex_of[topology.mesh.nodes.size() + edge] != unused &&
+              std::any_of(sides.begin(), sides.end(), [&](const Side &side) {
+                return topology.n_corners(side.cell) == 4;
+              }))
+            surface.hanging[vertex_of[topology.mesh.nodes.size() + edge]] =
+              std::minmax(vertex_of[ends[0]], vertex_of[ends[1]]);
       }
 
       void
@@ -189,7 +188,7 @@ namespace nacre
       const CellShapes &shapes;
       const Topology &topology;
       const std::vector<bool> &turned;
-      const bool splits;
+
       std::vector<unsigned int> vertex_of;
       std::vector<unsigned int> first_piece;
     };
@@ -198,10 +197,17 @@ namespace nacre
   std::size_t
   count_quadrilaterals(const ShellMesh &mesh)
   {
-    std::size_t n_corners = 0;
+    std::size_t count = 0;
     for (const ShellMesh::Cell &cell : mesh.cells)
-      n_corners += cell.n_corners;
-    return has_triangle(mesh) ? n_corners : mesh.cells.size();
+      {
+        // A quadrilateral that repeats a node is a triangle.
+        const auto corners = cell.nodes.begin();
+        count += cell.n_corners == 3 || corners[0] == corners[3] ||
+                     std::adjacent_find(corners, corners + 4) != corners + 4
+                   ? 3
+                   : 1;
+      }
+    return count;
   }
 
   Surface

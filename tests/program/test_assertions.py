@@ -18,6 +18,8 @@ pytestmark = pytest.mark.skipif("NACRE_DEBUG" not in os.environ, reason="deal.II
         (REGRESSION / "junction.prm", [], 2, "amg"),
         (REGRESSION / "hanging_nodes.prm", ["Adaptivity/Tolerance=1e-2"], 2, "amg"),
         (REGRESSION / "modes.prm", [], 2, "amg"),
+        (REGRESSION / "modes.prm", [], 1, "direct"),
+        (REGRESSION / "triangles.prm", [], 1, "direct"),
     ],
 )
 def test_case_trips_no_assertion(nacre, case, settings, ranks, method):

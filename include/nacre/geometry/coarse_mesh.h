@@ -5,8 +5,8 @@
 namespace nacre
 {
   /// A surface's cells as deal.II and p4est can take them: cut apart wherever an edge has
-  /// more than two cells or two whose normals disagree, and wherever cells share only a
-  /// vertex.
+  /// more than two cells, a hanging vertex or two cells whose normals disagree, and
+  /// wherever cells share only a vertex.
   struct CoarseMesh
   {
     /// Also turns the surface's cells, without flipping any, until neighbours run their
@@ -17,7 +17,7 @@ namespace nacre
     std::vector<unsigned int> originals;
     std::vector<std::array<unsigned int, 4>> cells;
 
-    /// For each face of each cell: the number of the surface's edge.
+    /// For each face of each cell: the number of the surface's whole edge.
     std::vector<std::array<unsigned int, 4>> edges;
     /// For each of those edges: whether it was cut.
     std::vector<bool> is_seam;

@@ -4,6 +4,7 @@
 #include <nacre/model/model.h>
 
 #include <functional>
+#include <map>
 #include <memory>
 
 namespace nacre
@@ -37,9 +38,28 @@ namespace nacre
       std::array<double, 4> weights;
     };
 
+    /// The whole edge that a cell's edge is, or is one half of.
+    struct Stretch
+    {
+      bool
+      is_half() const
+      {
+        return first == 0.5 || last == 0.5;
+      }
+
+      /// The two vertices of the whole edge, the lower first. They identify it.
+      std::pair<unsigned int, unsigned int> ends;
+      /// Where the cell's edge starts and ends, on a scale of 0 to 1 between those.
+      double first;
+      double last;
+    };
+
     std::vector<Point> vertices;
     /// The vertices of each cell, in the order of unit_square.
     std::vector<std::array<unsigned int, 4>> cells;
+    /// For each vertex that hangs in the middle of a greater cell's edge: the ends of
+    /// that edge, the lower first.
+    std::map<unsigned int, std::pair<unsigned int, unsigned int>> hanging;
     /// Maps the unit square onto a cell. Neighbours agree point by point along their
     /// edge.
     std::function<Point(unsigned int cell, const UnitPoint &)> chart;
@@ -65,15 +85,14 @@ namespace nacre
     /// the same.
     double kink = 1e-6;
 
-    /// The two vertices of an edge, the lower first. They identify it.
-    std::pair<unsigned int, unsigned int>
-    ends(const CellEdge &edge) const;
+    Stretch
+    stretch(const CellEdge &edge) const;
 
     /// The edges that have one cell.
     std::vector<CellEdge>
     boundary() const;
 
-    /// Calls `visit` with the cells at each edge.
+    /// Calls `visit` with the cells at each whole edge. Those with half of it come last.
     void
     for_each_edge(const std::function<void(const std::vector<CellEdge> &)> &visit) const;
   };

@@ -7,9 +7,10 @@
 
 namespace nacre
 {
-  /// The surface of these cells, with their groups as places. If there is any triangle,
-  /// all cells are split at their centres and the middles of their edges, into three or
-  /// four quadrilaterals. `fold_angle` tells which edges are folds.
+  /// The surface of these cells, with their groups as places. Each triangle is split at
+  /// its centre and the middles of its edges into three quadrilaterals, which hang on the
+  /// whole edges of any quadrilateral beside it. `fold_angle` tells which edges are
+  /// folds.
   Surface
   quadrangulate(const std::shared_ptr<const CellShapes> &shapes,
                 const std::vector<bool> &turned,

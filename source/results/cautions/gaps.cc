@@ -43,7 +43,7 @@ namespace nacre
                              surface.cells[root].end()) != own.end())
         return HUGE_VAL;
 
-      const auto [start, end] = surface.ends(edge);
+      const auto [start, end] = surface.stretch(edge).ends;
       const Vector normal =
         normalized(cross(corners[3] - corners[0], corners[2] - corners[1]));
       const UnitPoint foot = foot_of(corners, middle);

@@ -26,8 +26,9 @@ namespace nacre
       unsigned int rank;
       unsigned int cell;
       unsigned int corner;
-      double size;
       std::array<Ray, 2> rays;
+      /// The lengths of the two edges, as shares of their lines.
+      std::array<double, 2> lengths;
       std::array<bool, 2> at_boundary;
       /// The unit tangents of the two edges, away from the vertex.
       std::array<Vector, 2> directions;
@@ -42,7 +43,7 @@ namespace nacre
       void
       serialize(Archive &archive, const unsigned int /*version*/)
       {
-        archive &rank &cell &corner &size &rays &at_boundary &directions &attached
+        archive &rank &cell &corner &rays &lengths &at_boundary &directions &attached
           &section &thickness &normal;
       }
     };
@@ -108,7 +109,7 @@ namespace nacre
         mpi::this_mpi_process(mesh.communicator()),
         cell,
         corner,
-        mesh.cells()[cell].size,
+        {},
         {},
         {},
         {},
@@ -122,6 +123,7 @@ namespace nacre
           const unsigned int face = d == 0 ? 2 + corner / 2 : corner % 2;
           const Lip lip(mesh, cell, face);
           touch.rays[d] = {lip.line, (lip.first < lip.last) == (apex[d] == 0)};
+          touch.lengths[d] = lip.length();
           touch.at_boundary[d] = mesh.at_boundary(cell, face);
           touch.directions[d] =
             (1 - 2 * apex[d]) * normalized(mesh.tangents(cell, apex)[d]);
@@ -220,8 +222,8 @@ namespace nacre
     {
       std::map<Touch::Ray, std::vector<double>> sizes;
       for (const Touch &touch : touches)
-        for (const Touch::Ray &ray : touch.rays)
-          sizes[ray].push_back(touch.size);
+        for (const unsigned int d : {0U, 1U})
+          sizes[touch.rays[d]].push_back(touch.lengths[d]);
 
       std::vector<std::array<Wedge::Spoke, 2>> spokes(touches.size());
       for (std::size_t i = 0; i < touches.size(); ++i)
@@ -233,7 +235,7 @@ namespace nacre
             const auto [least, greatest] =
               std::minmax_element(ray->second.begin(), ray->second.end());
             spokes[i][d] = {static_cast<unsigned int>(std::distance(sizes.begin(), ray)),
-                            *least / touches[i].size,
+                            *least / touches[i].lengths[d],
                             *least == *greatest};
           }
       return spokes;

@@ -1,5 +1,6 @@
 #include <nacre/base/collective.h>
 #include <nacre/base/text.h>
+#include <nacre/geometry/lips.h>
 #include <nacre/geometry/symmetry.h>
 #include <nacre/geometry/unit_square.h>
 #include <nacre/system/constraints/conditions.h>
@@ -85,18 +86,105 @@ namespace nacre
         modes = discretization.rigid_modes(cell);
       }
 
+      /// Whether the face follows an edge of twice its length, as a triangle's does
+      /// beside a quadrilateral. With adaptivity, the conditions there are alike at all
+      /// points.
+      bool
+      hangs(const unsigned int face) const
+      {
+        const Cell &part = mesh.cells()[cell];
+        return !discretization.model.adaptivity && part.reaches(face) &&
+               mesh.surface().stretch({part.root, face}).is_half();
+      }
+
+      bool
+      is_hanging_vertex(const UnitPoint &unit) const
+      {
+        const Surface &surface = mesh.surface();
+        for (unsigned int corner = 0; corner < 4; ++corner)
+          if (unit == unit_square::corner(corner))
+            return surface.hanging.count(surface.cells[mesh.cells()[cell].root][corner]) >
+                   0;
+        return false;
+      }
+
+      /// Where along the face to set the conditions that belong at these points of an
+      /// edge. A hanging face has only the freedom of the whole edge, so it takes that
+      /// edge's points.
+      std::vector<double>
+      points_on(const unsigned int face, const std::vector<double> &points) const
+      {
+        if (!hangs(face))
+          return points;
+        const Lip lip(mesh, cell, face);
+        const double start = std::fmod(lip.first, 2 * lip.length()) == 0 ? 0 : -1;
+        std::vector<double> own;
+        for (const double point : points)
+          if (const double s = start + 2 * point; std::abs(s - 0.5) < 0.5 + 1e-12)
+            own.push_back(std::clamp(s, 0., 1.));
+        return own;
+      }
+
+      /// The nodes' shares in the displacement at a point of the cell.
+      Weights
+      weights_at(const UnitPoint &unit) const
+      {
+        const std::vector<double> shapes =
+          point_grid(reference.lobatto, unit[0], unit[1]).table();
+        Weights weights;
+        for (unsigned int node = 0; node < shapes.size(); ++node)
+          if (std::abs(shapes[node]) > 1e-13)
+            weights.emplace_back(node, shapes[node]);
+        return weights;
+      }
+
+      /// `local_axis` gives t, q or n at a point of the cell.
+      template <typename LocalAxis>
+      void
+      fix_displacement_on(const unsigned int face, const LocalAxis &local_axis)
+      {
+        const std::vector<double> points = points_on(face, reference.lobatto);
+        for (unsigned int k = 0; k < points.size(); ++k)
+          {
+            const UnitPoint unit = unit_square::on_face(face, points[k]);
+            // An edge that ends in the middle of a whole edge leaves that point to it.
+            if (!hangs(face) && mesh.cells()[cell].size == 1 && is_hanging_vertex(unit))
+              continue;
+            const Weights weights = hangs(face)
+                                      ? weights_at(unit)
+                                      : Weights{{reference.face_node(face, k), 1.}};
+            Vector position;
+            for (const auto &[node, weight] : weights)
+              position += weight * discretization.cells()[cell].nodes[node];
+            fix_displacement(weights, position, [&](const Direction direction) {
+              return local_axis(unit, direction);
+            });
+          }
+      }
+
       void
       fix_cell(const unsigned int new_cell)
       {
         enter(new_cell);
+        const auto normal = [&](const UnitPoint &unit, Direction) {
+          return mesh.normal(cell, unit);
+        };
+        std::vector<bool> is_hanging(reference.n_nodes);
+        for (const unsigned int face : unit_square::faces)
+          if (hangs(face))
+            {
+              fix_displacement_on(face, normal);
+              for (unsigned int k = 0; k < reference.n_points_1d; ++k)
+                is_hanging[reference.face_node(face, k)] = true;
+            }
         for (unsigned int node = 0; node < reference.n_nodes; ++node)
-          {
-            const UnitPoint unit(reference.lobatto[node % reference.n_points_1d],
-                                 reference.lobatto[node / reference.n_points_1d]);
-            fix_displacement({{node, 1.}},
-                             discretization.cells()[cell].nodes[node],
-                             [&](Direction) { return mesh.normal(cell, unit); });
-          }
+          if (const UnitPoint unit(reference.lobatto[node % reference.n_points_1d],
+                                   reference.lobatto[node / reference.n_points_1d]);
+              !is_hanging[node])
+            fix_displacement(
+              {{node, 1.}},
+              discretization.cells()[cell].nodes[node],
+              [&](const Direction direction) { return normal(unit, direction); });
         for (const unsigned int face : unit_square::faces)
           fix_rotation(face);
       }
@@ -105,22 +193,13 @@ namespace nacre
       fix_edge(const CellEdge &edge)
       {
         enter(edge.cell);
-        for (unsigned int k = 0; k < reference.n_points_1d; ++k)
-          {
-            const unsigned int node = reference.face_node(edge.face, k);
-            fix_displacement(
-              {{node, 1.}},
-              discretization.cells()[cell].nodes[node],
-              [&](const Direction direction) {
-                const EdgeAxes axes(
-                  mesh.tangents(cell,
-                                unit_square::on_face(edge.face, reference.lobatto[k])),
-                  edge.face);
-                return direction == Direction::t
-                         ? axes.t
-                         : (direction == Direction::q ? conormal(axes) : axes.n);
-              });
-          }
+        fix_displacement_on(
+          edge.face, [&](const UnitPoint &unit, const Direction direction) {
+            const EdgeAxes axes(mesh.tangents(cell, unit), edge.face);
+            return direction == Direction::t
+                     ? axes.t
+                     : (direction == Direction::q ? conormal(axes) : axes.n);
+          });
         fix_rotation(edge.face);
       }
 
@@ -140,13 +219,7 @@ namespace nacre
         for (const auto &[spot_cell, unit] : spot.cells)
           {
             enter(spot_cell);
-            const std::vector<double> shapes =
-              point_grid(reference.lobatto, unit[0], unit[1]).table();
-            Weights weights;
-            for (unsigned int node = 0; node < shapes.size(); ++node)
-              if (std::abs(shapes[node]) > 1e-13)
-                weights.emplace_back(node, shapes[node]);
-            fix_displacement(weights, spot.position, [&](Direction) {
+            fix_displacement(weights_at(unit), spot.position, [&](Direction) {
               return spot.unique_normal(support.place.origin);
             });
           }
@@ -185,12 +258,30 @@ namespace nacre
         if (!support.fixes_rotation)
           return;
         const std::vector<Vector> &nodes = discretization.cells()[cell].nodes;
+        const auto value_at = [&](const Frame &frame) {
+          return unit_square::sense(face) *
+                 frame.tangent[unit_square::along(face)].norm() *
+                 component(
+                   support.rotation, EdgeAxes(frame.tangent, face).t, frame.position);
+        };
+        if (hangs(face))
+          {
+            for (const double s : points_on(face, reference.gauss))
+              {
+                const Frame frame =
+                  frames(face_grid(reference.lobatto, face, {s}), nodes).front();
+                const LagrangeTable shapes(reference.lobatto, {s});
+                Weights weights;
+                for (unsigned int k = 0; k < reference.n_points_1d; ++k)
+                  weights.emplace_back(reference.rotation_dof(face, k), shapes(0, 0, k));
+                add(weights, value_at(frame), frame.position);
+              }
+            return;
+          }
+
         std::vector<double> at_gauss;
         for (const Frame &frame : frames(reference.faces[face].grid, nodes))
-          at_gauss.push_back(
-            unit_square::sense(face) * frame.tangent[unit_square::along(face)].norm() *
-            component(support.rotation, EdgeAxes(frame.tangent, face).t, frame.position));
-
+          at_gauss.push_back(value_at(frame));
         for (unsigned int k = 0; k < reference.n_points_1d; ++k)
           {
             double value = 0;
