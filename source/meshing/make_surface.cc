@@ -1,6 +1,6 @@
 #include <nacre/base/collective.h>
 #include <nacre/base/text.h>
-#include <nacre/meshing/cad.h>
+#include <nacre/meshing/cad/cad_surface.h>
 #include <nacre/meshing/facets/smoothing.h>
 #include <nacre/meshing/make_surface.h>
 #include <nacre/meshing/quadrangulation.h>
@@ -87,7 +87,7 @@ namespace nacre
         {
           log.progress("Reading " + file.path);
           collectively(communicator, [&] { cad.emplace(file, origin); });
-          admit(3 * cad->count_triangles());
+          admit(cad->count_cells());
         }
       ShellMesh mesh =
         cad ? shared_mesh([&] { return cad->mesh(); }, communicator) : *file.mesh;

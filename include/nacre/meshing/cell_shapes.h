@@ -81,9 +81,10 @@ namespace nacre
     /// straight.
     std::vector<std::vector<Vector>> edge_offsets;
 
-  private:
     Vector
     edge_offset(unsigned int edge, double s) const override;
+
+  private:
     Point
     from_blend(unsigned int cell,
                const CornerWeights &weights,

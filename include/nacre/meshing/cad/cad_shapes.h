@@ -7,9 +7,9 @@
 
 namespace nacre
 {
-  /// Flat triangles, projected on the faces and curves that they were meshed from. Unlike
+  /// Cells that are projected on the faces and curves that they were meshed from. Unlike
   /// a face's own parameters, a projection is smooth across seams and poles.
-  class CadShapes : public CellShapes
+  class CadShapes : public PolynomialShapes
   {
   public:
     CadShapes(Topology topology, std::shared_ptr<const GmshModel> model);
@@ -31,6 +31,10 @@ namespace nacre
                const CornerWeights &weights,
                std::optional<unsigned int> edge,
                const Point &blended) const override;
+    /// Sets the carriers of the cells of one face.
+    void
+    locate_cells(int face, const std::vector<unsigned int> &cells);
+
     Point
     project(const Carrier &carrier, const Point &x) const;
 

@@ -14,11 +14,13 @@ namespace nacre
   public:
     CadSurface(const FileGeometry &geometry, const Origin &named_by);
 
-    /// About the number of triangles that mesh() will make.
+    /// About the least number of cells that mesh() can make.
     double
-    count_triangles() const;
+    count_cells() const;
 
-    /// Its groups are the faces, curves and points, by their numbers.
+    /// Long, curved quadrilaterals as far as that works, and else triangles. Its groups
+    /// are
+    /// the faces, curves and points, by their numbers.
     ShellMesh
     mesh() const;
 
@@ -29,6 +31,10 @@ namespace nacre
   private:
     void
     sew();
+
+    /// Meshes the faces anew with `generate`.
+    ShellMesh
+    mesh_with(const std::function<void()> &generate) const;
 
     std::shared_ptr<GmshModel> model;
     std::vector<std::string> warnings;

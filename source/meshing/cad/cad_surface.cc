@@ -2,8 +2,11 @@
 #include <nacre/base/text.h>
 #include <nacre/input/meshes/cad_units.h>
 #include <nacre/input/text_file.h>
-#include <nacre/meshing/cad.h>
-#include <nacre/meshing/cad_shapes.h>
+#include <nacre/meshing/cad/cad_shapes.h>
+#include <nacre/meshing/cad/cad_surface.h>
+#include <nacre/meshing/cad/face_meshing.h>
+#include <nacre/meshing/cad/pairing.h>
+#include <nacre/meshing/sheets.h>
 
 #include <boost/algorithm/string.hpp>
 #include <gmsh.h>
@@ -21,6 +24,26 @@ namespace nacre
       gmsh::vectorpair found;
       gmsh::model::occ::getEntities(found, dimension);
       return found;
+    }
+
+    /// Whether the cell's normal stays within 35 degrees of that at its centre.
+    bool
+    is_gentle(const CellShapes &shapes, const unsigned int cell)
+    {
+      const unsigned int n = shapes.topology.n_corners(cell);
+      const auto normal = [&](const double xi, const double eta) {
+        const auto at = [&](const double a, const double b) {
+          return shapes.position(cell, at_coordinates(n, xi + a, eta + b));
+        };
+        const Point x = at(0, 0);
+        return normalized(cross(at(1e-3, 0) - x, at(0, 1e-3) - x));
+      };
+      const Vector centre = n == 3 ? normal(0.33, 0.33) : normal(0.5, 0.5);
+      const auto is_near = [&](const double xi, const double eta) {
+        return normal(xi, eta) * centre > std::cos(35 * M_PI / 180);
+      };
+      return is_near(0.1, 0.1) && is_near(0.85, 0.1) && is_near(0.1, 0.85) &&
+             (n == 3 || is_near(0.85, 0.85));
     }
 
     /// Sewing merges what two faces have in common into one piece, which could take only
@@ -143,22 +166,49 @@ namespace nacre
   }
 
   double
-  CadSurface::count_triangles() const
+  CadSurface::count_cells() const
   {
-    return area / (std::sqrt(3.) / 4 * mesh_size * mesh_size);
+    return area / (mesh_size * mesh_size);
   }
 
   ShellMesh
   CadSurface::mesh() const
   {
-    model->attempt("mesh these faces", [&] {
-      gmsh::option::setNumber("Mesh.MeshSizeMax", mesh_size);
-      // No edge may turn by more than 30 degrees, or its cell could fold over.
-      gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", 12);
-      gmsh::option::setNumber("Mesh.MeshSizeMin", mesh_size / 50);
-      gmsh::option::setNumber("Mesh.MeshSizeFromPoints", 0);
-      gmsh::model::mesh::generate(2);
-    });
+    // A spline often has a thin strip of great curvature along its border, which turns it
+    // but little. So curvature first counts only down to a rather large cell.
+    const cad::Sizes coarse = {mesh_size / 8, mesh_size};
+    const cad::Sizes fine = {mesh_size / 50, mesh_size};
+    const auto with_quadrilaterals =
+      [&](const auto generate, const cad::Sizes &sizes) -> std::optional<ShellMesh> {
+      try
+        {
+          ShellMesh result = mesh_with([&] { generate(sizes); });
+          cad::pair_triangles(result);
+          const CadShapes curved(Topology(result, model->origin), model);
+          find_continuations(curved); // refuses cells that lie on top of each other
+          for (unsigned int cell = 0; cell < result.cells.size(); ++cell)
+            if (!curved.is_sound(cell) ||
+                (sizes.least > fine.least && !is_gentle(curved, cell)))
+              return std::nullopt;
+          return result;
+        }
+      catch (const Error &)
+        {
+          return std::nullopt;
+        }
+    };
+    for (const auto &[generate, sizes] : {std::pair(&mesh_with_maps, coarse),
+                                          {&mesh_with_maps, fine},
+                                          {&mesh_with_triangles, fine}})
+      if (std::optional<ShellMesh> result = with_quadrilaterals(generate, sizes))
+        return std::move(*result);
+    return mesh_with([&] { mesh_with_triangles(fine); });
+  }
+
+  ShellMesh
+  CadSurface::mesh_with(const std::function<void()> &generate) const
+  {
+    model->attempt("mesh these faces", generate);
     ShellMesh result = model->mesh(GmshModel::Groups::entities);
     result.warnings = warnings;
     const auto is_face = [](const ShellMesh::Group &group) {

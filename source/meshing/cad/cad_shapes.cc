@@ -1,4 +1,4 @@
-#include <nacre/meshing/cad_shapes.h>
+#include <nacre/meshing/cad/cad_shapes.h>
 
 #include <gmsh.h>
 
@@ -20,12 +20,14 @@ namespace nacre
       return found.size() == 3 ? Point(found[0], found[1], found[2]) : x;
     }
 
-    /// The nearest point by Gauss–Newton, if that converges from these parameters.
+    /// The nearest point by Gauss–Newton, if that converges from these parameters, which
+    /// it
+    /// moves there.
     std::optional<Point>
     descend(const int dimension,
             const int tag,
             const Point &x,
-            std::vector<double> parameters)
+            std::vector<double> &parameters)
     {
       std::vector<double> value;
       std::vector<double> slopes;
@@ -56,7 +58,7 @@ namespace nacre
   } // namespace
 
   CadShapes::CadShapes(Topology given, std::shared_ptr<const GmshModel> cad_model)
-    : CellShapes(std::move(given))
+    : PolynomialShapes(std::move(given))
     , model(std::move(cad_model))
     , face_of_cell(topology.n_cells())
     , curve_of_edge(topology.edges.size())
@@ -69,12 +71,7 @@ namespace nacre
     };
     for (const ShellMesh::Group &group : topology.mesh.groups)
       if (group.dimension == 2)
-        for (const unsigned int cell : group.members)
-          face_of_cell[cell] = near(group,
-                                    (topology.node(topology.corner(cell, 0)) +
-                                     topology.node(topology.corner(cell, 1)) +
-                                     topology.node(topology.corner(cell, 2))) /
-                                      3);
+        model->use([&] { locate_cells(std::stoi(group.number), group.members); });
       else if (group.dimension == 1)
         for (std::size_t i = 0; i < group.members.size(); i += 2)
           if (const std::optional<unsigned int> edge =
@@ -88,15 +85,54 @@ namespace nacre
             }
   }
 
+  // A search takes a millisecond on a spline, so each cell starts from its neighbour.
+  void
+  CadShapes::locate_cells(const int face, const std::vector<unsigned int> &cells)
+  {
+    std::vector<double> low;
+    std::vector<double> high;
+    gmsh::model::getParametrizationBounds(2, face, low, high);
+    const auto locate = [&](const unsigned int cell, std::vector<double> uv) {
+      const auto corner = [&](const unsigned int k) {
+        return topology.node(topology.corner(cell, k));
+      };
+      Point centre;
+      for (unsigned int k = 0; k < topology.n_corners(cell); ++k)
+        centre += corner(k) / topology.n_corners(cell);
+      if (const std::optional<Point> found = descend(2, face, centre, uv);
+          !found || found->distance(centre) > 0.1 * corner(0).distance(corner(2)) ||
+          uv[0] <= low[0] || uv[0] >= high[0] || uv[1] <= low[1] || uv[1] >= high[1])
+        search(2, face, centre, uv);
+      face_of_cell[cell].start = std::move(uv);
+    };
+
+    for (const unsigned int cell : cells)
+      face_of_cell[cell].tag = face;
+    for (const unsigned int first : cells)
+      for (std::vector<std::pair<unsigned int, unsigned int>> open = {{first, first}};
+           !open.empty();)
+        {
+          const auto [cell, neighbour] = open.back();
+          open.pop_back();
+          if (face_of_cell[cell].tag != face ||
+              std::exchange(face_of_cell[cell].dimension, 2) == 2)
+            continue;
+          locate(cell, face_of_cell[neighbour].start);
+          for (unsigned int k = 0; k < topology.n_corners(cell); ++k)
+            for (const Side &side : topology.edges[topology.edge_of({cell, k})].sides)
+              open.emplace_back(side.cell, cell);
+        }
+  }
+
   Point
   CadShapes::project(const Carrier &carrier, const Point &x) const
   {
     std::optional<Point> result;
     model->use([&] {
-      result = descend(carrier.dimension, carrier.tag, x, carrier.start);
+      std::vector<double> parameters = carrier.start;
+      result = descend(carrier.dimension, carrier.tag, x, parameters);
       if (result)
         return;
-      std::vector<double> parameters;
       const Point rough = search(carrier.dimension, carrier.tag, x, parameters);
       result = descend(carrier.dimension, carrier.tag, x, parameters).value_or(rough);
     });
@@ -107,7 +143,7 @@ namespace nacre
   CadShapes::edge_offset(const unsigned int edge, const double s) const
   {
     if (curve_of_edge[edge].dimension == 0)
-      return {};
+      return PolynomialShapes::edge_offset(edge, s);
     const Point on_chord = (1 - s) * topology.node(topology.edges[edge].ends[0]) +
                            s * topology.node(topology.edges[edge].ends[1]);
     return project(curve_of_edge[edge], on_chord) - on_chord - (1 - s) * gaps[edge][0] -
