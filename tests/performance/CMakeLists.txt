@@ -1,6 +1,8 @@
-add_executable(kernel_benchmark EXCLUDE_FROM_ALL kernel.cc)
-target_link_libraries(kernel_benchmark nacre_library)
-nacre_setup_target(kernel_benchmark ${CMAKE_BUILD_TYPE})
+foreach(name kernel factorization)
+  add_executable(${name}_benchmark EXCLUDE_FROM_ALL ${name}.cc)
+  target_link_libraries(${name}_benchmark nacre_library)
+  nacre_setup_target(${name}_benchmark ${CMAKE_BUILD_TYPE})
+endforeach()
 
 # Nothing is timed here: this only shows that the benchmark can still run nacre.
 find_package(Python3 REQUIRED COMPONENTS Interpreter)

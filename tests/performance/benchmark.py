@@ -3,26 +3,10 @@
 import argparse
 import itertools
 import json
-import os
-import tempfile
-import time
-from pathlib import Path
+import statistics
 
-import calculix
-from runs import CORES, ROOT, cells_for, in_turn, nacre, ngsolve, timed
-
-
-def row(*entries):
-    print(
-        "| " + " | ".join(f"{e:.3g}" if isinstance(e, float) else str(e) for e in entries) + " |",
-        flush=True,
-    )
-
-
-def head(*names):
-    print()
-    row(*names)
-    print("|---" * len(names) + "|")
+from beside_calculix import decks, equal_accuracy
+from runs import CORES, ROOT, cells_for, head, in_turn, nacre, ngsolve, row, timed
 
 
 def assembly(options):
@@ -57,51 +41,27 @@ def whole(options):
         row(case, degree, f"{ours['unknowns']:,}", cores, peer, peer / direct, peer / amg)
 
 
-def calculix_paraboloid(n):
-    deck = calculix.Deck()
-
-    def node(i, j):
-        x, y = i / (2 * n) - 0.5, j / (2 * n) - 0.5
-        deck.nodes[number := 1 + i * (2 * n + 1) + j] = (x, y, x * x - y * y)
-        deck.node_sets["wall"].update([number] if i == 0 else [])
-        return number
-
-    for i, j in itertools.product(range(0, 2 * n, 2), repeat=2):
-        deck.add_cell(
-            "shell",
-            [
-                node(i + a, j + b)
-                for a, b in [(0, 0), (2, 0), (2, 2), (0, 2), (1, 0), (2, 1), (1, 2), (0, 1)]
-            ],
-        )
-    deck.mark("tip", (0.5, 0, 0.25))
-    text = (
-        deck.text()
-        + "*MATERIAL, NAME=m\n*ELASTIC\n2e11, 0.3\n*DENSITY\n8000\n*SHELL SECTION, ELSET=shell, MATERIAL=m\n1e-3\n"
-    )
-    text += "*BOUNDARY\nwall, 1, 6\n*STEP\n*STATIC\n*DLOAD\nshell, GRAV, 1, 0, 0, -1\n*NODE PRINT, NSET=tip\nU\n*END STEP\n"
-    with tempfile.TemporaryDirectory() as folder:
-        start = time.perf_counter()
-        answer = calculix.run(text, Path(folder))
-        return {"wall": time.perf_counter() - start, "tip": calculix.displacement(answer, "tip")[2]}
+def threads(options):
+    head("Case", "Degree", "Unknowns", "One thread, s", "Two threads, s", "Ratio")
+    for degree, unknowns in [(4, 1e5), (2, 2e5), (4, 5e5), (2, 1e6)]:
+        cells = cells_for("roof", degree, unknowns)
+        programs = [lambda n=n: nacre("roof", degree, cells, "auto", n) for n in (1, 2)]
+        (one, results), (two, _) = in_turn(options.repeats, "wall", *programs)
+        row("roof", degree, f"{results['unknowns']:,}", one, two, one / two)
 
 
-def paraboloid(options):
-    """On meshes that just bring each within 0.25% of the converged deflection."""
-    os.sched_setaffinity(0, CORES[:1])
-    (ours, results), (theirs, peer) = in_turn(
-        options.repeats,
-        "wall",
-        lambda: nacre("paraboloid_2", 4, (8, 8)),
-        lambda: calculix_paraboloid(122),
-    )
-    os.sched_setaffinity(0, CORES)
-    errors = [
-        abs(tip / -6.397e-3 - 1)
-        for tip in (results["cases"]["default"]["probes"]["tip"]["displacement"][2], peer["tip"])
-    ]
-    head("nacre, s", "Its error", "CalculiX, s", "Its error", "Ratio")
-    row(ours, f"{errors[0]:.2%}", theirs, f"{errors[1]:.2%}", theirs / ours)
+def factorization(options):
+    head("Degree", "Cells", "Cores", "nacre, s", "MUMPS, ratio", "CHOLMOD, ratio")
+    for (degree, n), cores in itertools.product([(2, 100), (4, 42)], (1, 2)):
+        command = [
+            ROOT / "build" / "tests" / "performance" / "factorization_benchmark",
+            ROOT / "prm" / "paper" / "roof.prm",
+            f"Discretization/Degree={degree}",
+            f"Geometry/Cells={n},{n}",
+        ]
+        runs = [json.loads(timed(command, cores)[1]) for _ in range(options.repeats)]
+        own, mumps, cholmod = (statistics.median(run[key] for run in runs) for key in ("nacre", "mumps", "cholmod"))
+        row(degree, n * n, cores, own, mumps / own, cholmod / own)
 
 
 def kernel(options):
@@ -196,7 +156,7 @@ def ranks(options):
 def main():
     parts = {
         part.__name__: part
-        for part in (assembly, whole, paraboloid, kernel, iterations, growth, ranks)
+        for part in (decks, equal_accuracy, assembly, whole, threads, factorization, kernel, iterations, growth, ranks)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))

@@ -15,12 +15,19 @@ CORES = sorted(os.sched_getaffinity(0))
 ENVIRONMENT = {**os.environ, "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
 
 
-def timed(command, cores):
+def timed(command, cores, **options):
+    """The wall time, the output and the peak memory in bytes."""
     pinned = ["taskset", "-c", ",".join(map(str, CORES[:cores])), *map(str, command)]
-    start = time.perf_counter()
-    done = subprocess.run(pinned, capture_output=True, text=True, env=ENVIRONMENT)
-    assert done.returncode in (0, 4), done.stderr  # 4: a check that holds on another mesh
-    return time.perf_counter() - start, done.stdout
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
+        start = time.perf_counter()
+        process = subprocess.Popen(pinned, stdout=output, stderr=errors, env=ENVIRONMENT, **options)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        errors.seek(0)
+        assert process.returncode in (0, 4), errors.read()  # 4: a check that holds on another mesh
+        return seconds, output.read(), 1024 * usage.ru_maxrss
 
 
 def cells_for(case, degree, unknowns):
@@ -30,37 +37,48 @@ def cells_for(case, degree, unknowns):
     return aspect * n, n
 
 
-def nacre(case, degree, cells, method="amg", cores=1, ranks=1, settings=()):
-    """results.json, with the wall time of the whole process added."""
-    file = ROOT / "prm" / (f"{case}.prm" if "/" in case else f"paper/{case}.prm")
-    settings = [f"Discretization/Degree={degree}", f"Solver/Method={method}", *settings]
-    settings += ["Geometry/Cells={},{}".format(*cells)] if cells else []
+def solve(file, settings=(), cores=1, ranks=1):
+    """nacre's results.json, with the wall time of the whole process added."""
     launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-np", ranks] if ranks > 1 else []
+    program = os.environ.get("NACRE", ROOT / "build" / "nacre")
     with tempfile.TemporaryDirectory() as folder:
-        command = [
-            *launcher,
-            os.environ.get("NACRE", ROOT / "build" / "nacre"),
-            file,
-            "--quiet",
-            "--output",
-            folder,
-        ]
-        command += [
-            "--threads",
-            max(1, cores // ranks),
-            *(f"--set={setting}" for setting in settings),
-        ]
-        seconds, _ = timed(command, cores)
+        command = [*launcher, program, file, "--quiet", "--output", folder, "--threads", max(1, cores // ranks)]
+        seconds, _, _ = timed(command + [f"--set={setting}" for setting in settings], cores)
         results = json.loads((Path(folder) / "results.json").read_text())
-    assert results["solver"]["method"] == method
     return {**results, "wall": seconds, "assembly": results["seconds"]["assembly"]}
+
+
+def nacre(case, degree, cells, method="amg", cores=1, ranks=1):
+    """The same for a shipped case."""
+    file = ROOT / "prm" / (f"{case}.prm" if "/" in case else f"paper/{case}.prm")
+    settings = [f"Discretization/Degree={degree}", f"Solver/Method={method}"]
+    results = solve(file, settings + (["Geometry/Cells={},{}".format(*cells)] if cells else []), cores, ranks)
+    assert method in ("auto", results["solver"]["method"])
+    return results
+
+
+def ccx(file):
+    """CalculiX on one core: its wall time, its peak memory, and the text of its .dat file."""
+    seconds, output, memory = timed(["env", "OMP_NUM_THREADS=1", "ccx", file.stem], 1, cwd=file.parent)
+    assert "*ERROR" not in output and "spooles" in output, output[-2000:]
+    return {"wall": seconds, "peak_memory": memory, "answer": file.with_suffix(".dat").read_text()}
 
 
 def ngsolve(case, degree, cells, cores=1, *flags):
     script = Path(__file__).with_name("ngsolve_shell.py")
-    seconds, output = timed([sys.executable, script, case, *cells, degree, cores, *flags], cores)
+    seconds, output, _ = timed([sys.executable, script, case, *cells, degree, cores, *flags], cores)
     results = json.loads(output.splitlines()[-1])
     return {**results, "wall": seconds}
+
+
+def row(*entries):
+    print("| " + " | ".join(f"{e:.3g}" if isinstance(e, float) else str(e) for e in entries) + " |", flush=True)
+
+
+def head(*names):
+    print()
+    row(*names)
+    print("|---" * len(names) + "|")
 
 
 def in_turn(repeats, key, *programs):
