@@ -118,6 +118,7 @@ namespace nacre
     const std::shared_ptr<const Mesh> mesh =
       make_mesh(model, Purpose::solve, communicator, log);
     Model trial = model;
+    Eigenvalues last_eigenvalues;
     for (double last_excess = HUGE_VAL;;)
       {
         Log own_log = log.tentative();
@@ -140,14 +141,15 @@ namespace nacre
                         : "stresses that are in doubt";
             else
               outcome.modes = find_modes(
-                *outcome.statics, own_log, degree ? OnDoubt::give_up : OnDoubt::compare);
+                *outcome.statics, own_log, {degree.has_value(), last_eigenvalues});
           }
         catch (const Error &)
           {
             log.adopt(own_log);
             throw;
           }
-        if (outcome.modes.are_in_doubt)
+        last_eigenvalues = outcome.modes.in_doubt;
+        if (!last_eigenvalues.empty())
           cause = "modes that are in doubt";
         if (cause.empty())
           {

@@ -73,16 +73,19 @@ namespace nacre
       Results &results = statics.results;
       log.progress(fmt::format("Assembling {} unknowns", results.unknowns));
       statics.equations = std::make_unique<Equations>(problem);
-      Stiffness &stiffness = statics.equations->stiffness;
-      DirectSolver &factors = statics.equations->factors;
-      stiffness.assemble([&] {
-        if (model.solver.method == SolverSettings::Method::direct)
-          factors.prepare(stiffness.matrix());
-      });
+      Equations &equations = *statics.equations;
+      const Stiffness &stiffness = equations.stiffness;
+      const bool is_direct = model.solver.method == SolverSettings::Method::direct;
+      is_direct ? equations.assemble_for_factors() : equations.stiffness.assemble();
       results.seconds.assembly = log.lap();
 
+      if (is_direct)
+        {
+          log.progress("Factorizing");
+          equations.factorize();
+        }
       LinearSolver solver(
-        stiffness.matrix(), stiffness.layout(), model.solver, factors, log);
+        stiffness.matrix(), stiffness.layout(), model.solver, equations.factors, log);
       DefectCorrection correction(problem, statics.moments, stiffness, solver);
       for (const std::string &name : result_cases(model))
         {
@@ -113,8 +116,7 @@ namespace nacre
           results.seconds.estimate += log.lap();
           statics.solutions.push_back(std::move(state.solution));
         }
-      statics.equations->is_factorized =
-        solver.method() == SolverSettings::Method::direct;
+      equations.is_factorized = solver.method() == SolverSettings::Method::direct;
       if (solver.method() != model.solver.method)
         if (const std::optional<std::string> cause =
               slender_cause(problem.discretization))

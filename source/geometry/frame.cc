@@ -55,4 +55,19 @@ namespace nacre
         }
     return result;
   }
+
+  bool
+  folds_over(const std::vector<Frame> &frames, const unsigned int n)
+  {
+    for (unsigned int k = 0; k < frames.size(); ++k)
+      {
+        const Frame &here = frames[k];
+        const double size = here.tangent[0].norm_square() + here.tangent[1].norm_square();
+        if (!(here.area_element > 1e-10 * size) ||
+            (k % n > 0 && here.normal * frames[k - 1].normal < -0.5) ||
+            (k >= n && here.normal * frames[k - n].normal < -0.5))
+          return true;
+      }
+    return false;
+  }
 } // namespace nacre

@@ -47,18 +47,4 @@ namespace nacre
       }
   }
 
-  double
-  greatest_diagonal_entry(const GlobalMatrix &matrix)
-  {
-    const Epetra_CrsMatrix &rows = matrix.trilinos_matrix();
-    double greatest = 0;
-    for (int row = 0; row < rows.NumMyRows(); ++row)
-      {
-        const int *columns = rows.Graph()[row];
-        const int *diagonal =
-          std::lower_bound(columns, columns + rows.NumMyEntries(row), row);
-        greatest = std::max(greatest, rows[row][diagonal - columns]);
-      }
-    return dealii::Utilities::MPI::max(greatest, matrix.get_mpi_communicator());
-  }
 } // namespace nacre

@@ -16,10 +16,10 @@ namespace nacre
     , log(log)
     , direct(factors)
   {
-    if (settings.method == SolverSettings::Method::direct)
-      factorize();
-    else
+    if (settings.method != SolverSettings::Method::direct)
       set_up_multigrid();
+    else if (direct.is_empty())
+      factorize();
   }
 
   LinearSolver::~LinearSolver() = default;
@@ -70,7 +70,7 @@ namespace nacre
   double
   LinearSolver::pose(GlobalVector right_side)
   {
-    AssertDimension(right_side.size(), matrix->m());
+
     b = std::move(right_side);
     preconditioned.reinit(b);
     if (multigrid)

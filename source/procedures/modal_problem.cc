@@ -29,9 +29,8 @@ namespace nacre
       return 0;
     if (std::exchange(last_shift, sigma) != sigma)
       {
-        n_negative = equations.stiffness.assemble_shifted(a, sigma);
-        n_negative += equations.factors.update(equations.stiffness.matrix(),
-                                               DirectSolver::Kind::indefinite);
+        n_negative = equations.assemble_for_factors({&a, sigma});
+        n_negative += equations.factorize(DirectSolver::Kind::indefinite);
         equations.is_factorized = sigma == 0 && n_negative == 0;
       }
     return n_negative;

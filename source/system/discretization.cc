@@ -91,19 +91,14 @@ namespace nacre
   {
     const std::vector<Vector> &nodes = cell_data[cell].nodes;
     const std::vector<Frame> frame = frames(reference.cell.grid, nodes);
-    const unsigned int n = reference.n_points_1d;
+    if (folds_over(frame, reference.n_points_1d))
+      throw input_error(model.geometry.origin,
+                        mesh.describe(cell) +
+                          " has no area, or folds over. Correct the geometry, or use "
+                          "more cells there.");
     for (unsigned int k = 0; k < frame.size(); ++k)
       {
-        const Frame &here = frame[k];
-        const double size = here.tangent[0].norm_square() + here.tangent[1].norm_square();
-        if (!(here.area_element > 1e-10 * size) ||
-            (k % n > 0 && here.normal * frame[k - 1].normal < -0.5) ||
-            (k >= n && here.normal * frame[k - n].normal < -0.5))
-          throw input_error(model.geometry.origin,
-                            mesh.describe(cell) +
-                              " has no area, or folds over. Correct the geometry, or use "
-                              "more cells there.");
-        thickness_at(*places.sections[cell], here.position);
+        thickness_at(*places.sections[cell], frame[k].position);
         thickness_at(*places.sections[cell], nodes[k]);
       }
     refuse_fibres_along_normal(*places.sections[cell], frame);

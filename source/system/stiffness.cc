@@ -1,11 +1,8 @@
 #include <nacre/base/parallel_for.h>
+#include <nacre/linalg/direct/multifrontal.h>
 #include <nacre/linalg/sparsity.h>
 #include <nacre/system/cell_loop.h>
 #include <nacre/system/stiffness.h>
-
-#include <deal.II/base/multithread_info.h>
-
-#include <future>
 
 namespace nacre
 {
@@ -25,47 +22,58 @@ namespace nacre
     , numbering(discretization.numbering())
     , constraints(all_constraints.homogeneous())
     , constraint_map(numbering, constraints)
+    , zero(numbering.owned_skeleton(), numbering.communicator())
     , condensations(discretization.cells().size())
   {
     describe_layout();
-    allocate(global_matrix,
-             couple_cells(matrix_layout,
-                          numbering.owned_skeleton(),
-                          constraints.get_local_lines(),
-                          discretization.communicator()),
-             discretization.communicator());
-  }
-
-  void
-  Stiffness::assemble(const std::function<void()> &meanwhile)
-  {
-    if (assemble_cells({}, meanwhile) > 0)
-      throw solve_error(
-        "the stiffness of a cell is not positive definite to rounding. The shell is too "
-        "thin for the size of its cells: use more of them.");
-    greatest_diagonal = greatest_diagonal_entry(global_matrix);
   }
 
   unsigned int
-  Stiffness::assemble_shifted(const CellMatrices &a, const double sigma)
+  Stiffness::assemble(const Shift &shift)
   {
-    return assemble_cells([&](const unsigned int cell,
-                              dense::Matrix &matrix) { a.add_to(matrix, cell, -sigma); },
-                          {});
+    if (std::exchange(has_matrix, true))
+      global_matrix = 0;
+    else
+      allocate(global_matrix,
+               couple_cells(matrix_layout,
+                            numbering.owned_skeleton(),
+                            constraints.get_local_lines(),
+                            numbering.communicator()),
+               numbering.communicator());
+    const unsigned int n_negative =
+      assemble_cells(shift, [&](const unsigned int cell, dense::Matrix matrix) -> Copier {
+        return [&, cell, matrix = std::move(matrix)] {
+          add_cell_matrix(global_matrix, matrix, kept_dofs(cell), constraints);
+        };
+      });
+    global_matrix.compress(dealii::VectorOperation::add);
+    return n_negative;
+  }
+
+  unsigned int
+  Stiffness::assemble(Multifrontal &target, const Shift &shift)
+  {
+    return assemble_cells(
+      shift, [&](const unsigned int cell, dense::Matrix matrix) -> Copier {
+        std::vector<DofIndex> dofs = kept_dofs(cell);
+        if (std::any_of(dofs.begin(), dofs.end(), [&](const DofIndex dof) {
+              return constraints.is_constrained(dof);
+            }))
+          {
+            matrix = on_free_unknowns(cell, matrix);
+            dofs = matrix_layout.unknowns[cell];
+          }
+        return [&target, matrix = std::move(matrix), dofs = std::move(dofs)] {
+          target.add(matrix, dofs);
+        };
+      });
   }
 
   unsigned int
   Stiffness::assemble_cells(
-    const std::function<void(unsigned int, dense::Matrix &)> &change,
-    const std::function<void()> &meanwhile)
+    const Shift &shift, const std::function<Copier(unsigned int, dense::Matrix)> &take)
   {
-    if (std::exchange(is_assembled, true))
-      global_matrix = 0;
-    std::future<void> beside;
-    if (meanwhile && dealii::MultithreadInfo::n_threads() > 1)
-      beside = std::async(std::launch::async, meanwhile);
-
-    trace = 0;
+    trace = greatest_diagonal = 0;
     unsigned int n_negative = 0;
     for_each_cell(
       discretization,
@@ -74,20 +82,56 @@ namespace nacre
         double own_trace = 0;
         for (unsigned int i = 0; i < 3 * discretization.reference.n_nodes; ++i)
           own_trace += matrix(i, i);
-        if (change)
-          change(cell, matrix);
+        if (shift.a != nullptr)
+          shift.a->add_to(matrix, cell, -shift.sigma);
         condensations[cell] = Condensation(*discretization.cells()[cell].split, matrix);
-        return [&, cell, own_trace, matrix = std::move(matrix)] {
-          add_cell_matrix(global_matrix, matrix, kept_dofs(cell), constraints);
+        double greatest = 0;
+        for (unsigned int i = 0; i < matrix.m(); ++i)
+          greatest = std::max(greatest, matrix(i, i));
+        return [&, cell, own_trace, greatest, copy = take(cell, std::move(matrix))] {
+          copy();
           trace += own_trace;
+          greatest_diagonal = std::max(greatest_diagonal, greatest);
           n_negative += condensations[cell].n_negative_eigenvalues();
         };
       });
-    if (beside.valid())
-      beside.get();
-    global_matrix.compress(dealii::VectorOperation::add);
-    trace = dealii::Utilities::MPI::sum(trace, discretization.communicator());
-    return dealii::Utilities::MPI::sum(n_negative, discretization.communicator());
+    namespace mpi = dealii::Utilities::MPI;
+    trace = mpi::sum(trace, numbering.communicator());
+    greatest_diagonal = mpi::max(greatest_diagonal, numbering.communicator());
+    n_negative = mpi::sum(n_negative, numbering.communicator());
+    if (n_negative > 0 && shift.a == nullptr)
+      throw solve_error(
+        "the stiffness of a cell is not positive definite to rounding. The shell is too "
+        "thin for the size of its cells: use more of them.");
+    return n_negative;
+  }
+
+  dense::Matrix
+  Stiffness::on_free_unknowns(const unsigned int cell, const dense::Matrix &matrix) const
+  {
+    const std::vector<DofIndex> dofs = kept_dofs(cell);
+    const std::vector<DofIndex> &free = matrix_layout.unknowns[cell];
+    dense::Matrix weights(dofs.size(), free.size());
+    for (std::size_t i = 0; i < dofs.size(); ++i)
+      {
+        const auto set = [&](const DofIndex dof, const double weight) {
+          weights(i, std::lower_bound(free.begin(), free.end(), dof) - free.begin()) =
+            weight;
+        };
+        if (const auto *masters = constraints.get_constraint_entries(dofs[i]))
+          for (const auto &[master, weight] : *masters)
+            set(master, weight);
+        else
+          set(dofs[i], 1);
+      }
+    dense::Matrix half;
+    dense::Matrix result;
+    if (!free.empty())
+      {
+        dense::multiply(half, matrix, weights);
+        dense::multiply_transposed(result, weights, half);
+      }
+    return result;
   }
 
   std::vector<DofIndex>
@@ -106,11 +150,15 @@ namespace nacre
         const Discretization::CellData &data = discretization.cells()[cell];
         const std::vector<DofIndex> &dofs = numbering.dofs(cell);
         const std::vector<RigidModes> modes = discretization.rigid_modes(cell);
-        matrix_layout.centres.push_back(discretization.mesh.position(cell, {0.5, 0.5}));
+        matrix_layout.centres.push_back(
+          discretization.reference.degree % 2 == 0
+            ? Point(data.nodes[data.nodes.size() / 2])
+            : discretization.mesh.position(cell, {0.5, 0.5}));
         const Vector &corner = data.nodes[discretization.reference.degree];
         matrix_layout.lengths.push_back(std::max((corner - data.nodes.front()).norm(),
                                                  (corner - data.nodes.back()).norm()));
         std::vector<DofIndex> &unknowns = matrix_layout.unknowns.emplace_back();
+        unknowns.reserve(data.split->kept.size());
         for (const unsigned int i : data.split->kept)
           if (const auto *entries = constraints.get_constraint_entries(dofs[i]))
             for (const auto &entry : *entries)
@@ -137,7 +185,7 @@ namespace nacre
       condensations[cell].pass_on(
         share.values().data(), forces.values().data(), numbering.places(cell));
 
-    GlobalVector result = zero_vector(global_matrix);
+    GlobalVector result = zero;
     constraint_map.collect(share, result.begin());
     return result;
   }

@@ -16,7 +16,7 @@ def assembly(options):
         (ours, _), (theirs, _) = in_turn(
             options.repeats,
             "assembly",
-            lambda: nacre("roof", degree, cells, "direct"),
+            lambda: nacre("roof", degree, cells, "amg"),
             lambda: ngsolve("roof", degree, cells, 1, "assembly"),
         )
         row(degree, cells[0] * cells[1], ours, theirs, theirs / ours)

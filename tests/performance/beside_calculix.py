@@ -47,7 +47,8 @@ def decks(options):
             timings = in_turn(options.repeats, "wall", *programs)
         for (step, has_triangles), (ours, results), (theirs, peer) in zip(cases, timings[::2], timings[1::2]):
             gap = difference(step, results, peer["answer"])
-            assert gap < 0.06, "the answers differ by more than the theories do"
+            # CalculiX's buckling factors have not converged on these meshes.
+            assert gap < (0.12 if step == "buckle" else 0.01), "the answers differ"
             name = f"{n} × {n} {kind}" + (", two S3" if has_triangles else "")
             memory = results["peak_memory"] / peer["peak_memory"]
             row(name, step, ours, theirs, theirs / ours, memory, ours / timings[0][0], f"{gap:.1%}")

@@ -84,8 +84,9 @@ main(int argc, char **argv)
     return log.lap();
   };
   const double own = seconds_of([&] {
-    Multifrontal factors(a);
-    factors.factorize(a);
+    Multifrontal factors{BlockGraph(a)};
+    factors.set(a);
+    factors.factorize();
     for (unsigned int i = 0; i < n_solves; ++i)
       factors.solve(x.trilinos_vector(), b.trilinos_vector());
   });
@@ -96,10 +97,9 @@ main(int argc, char **argv)
       factors.solve(x.trilinos_vector(), b.trilinos_vector());
   });
   const double cholmod = seconds_of([&] { run_cholmod(a, b); });
-  fmt::print(R"({{"nacre": {}, "mumps": {}, "cholmod": {}, "entries": {}}})"
+  fmt::print(R"({{"nacre": {}, "mumps": {}, "cholmod": {}}})"
              "\n",
              own,
              mumps,
-             cholmod,
-             AssemblyTree(BlockGraph(a)).nodes.back().n_entries);
+             cholmod);
 }

@@ -119,7 +119,8 @@ def solid(chance):
 
 
 # The weight is right only if the cells cover each face once, and follow it closely.
-@pytest.mark.parametrize("seed", range(6 * len(SEEDS)))
+# The seeds 3 and 43 give the tip of a cone, where cells easily fold over.
+@pytest.mark.parametrize("seed", sorted({43, *range(6 * len(SEEDS))}))
 def test_seeded_body_is_covered_by_few_cells(nacre, seed):
     chance = random.Random(seed)
     name = chance.choice(["shape.step", "shape.brep"])

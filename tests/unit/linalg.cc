@@ -207,7 +207,6 @@ namespace nacre::testing
     BlockProduct(net.stiffness).vmult(y, x);
     y -= expected;
     EXPECT_LT(y.linfty_norm(), 1e-14);
-    EXPECT_EQ(greatest_diagonal_entry(net.stiffness), 4);
   }
 
   // The sizes lead to a coarse level that MUMPS solves, to one that ML coarsens, and to

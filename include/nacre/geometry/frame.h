@@ -41,4 +41,9 @@ namespace nacre
   /// The frames at the points of `grid`, on the cell with these nodes.
   std::vector<Frame>
   frames(const Grid &grid, const std::vector<Vector> &nodes);
+
+  /// Whether a cell has no area at one of its n × n frames, or its normal turns over
+  /// between two of them.
+  bool
+  folds_over(const std::vector<Frame> &frames, unsigned int n);
 } // namespace nacre

@@ -26,7 +26,4 @@ namespace nacre
                   const std::vector<DofIndex> &dofs,
                   const dealii::AffineConstraints<double> &constraints);
 
-  /// Collective.
-  double
-  greatest_diagonal_entry(const GlobalMatrix &matrix);
 } // namespace nacre

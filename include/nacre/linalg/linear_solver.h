@@ -19,7 +19,9 @@ namespace nacre
   public:
     /// The matrix and the layout must outlive their use. The method must not be
     /// automatic.
-    /// `factors` does the direct solves, and keeps its factorization for the caller.
+    /// `factors` does the direct solves, and keeps its factorization for the caller. If
+    /// it has one already,
+    /// the direct method does not read the matrix.
     LinearSolver(const GlobalMatrix &matrix,
                  const MatrixLayout &layout,
                  const SolverSettings &settings,

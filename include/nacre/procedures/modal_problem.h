@@ -1,9 +1,7 @@
 #pragma once
 
-#include <nacre/linalg/direct/direct_solver.h>
 #include <nacre/linalg/eigen/pencil.h>
-#include <nacre/system/problem.h>
-#include <nacre/system/stiffness.h>
+#include <nacre/procedures/equations.h>
 
 namespace nacre
 {
@@ -18,20 +16,6 @@ namespace nacre
     std::vector<double> cell_norms = {};
     /// Whether it is a rigid motion of a body that is free.
     bool is_rigid = false;
-  };
-
-  /// A problem's matrix with its direct solver, which one analysis hands to the next.
-  struct Equations
-  {
-    explicit Equations(const Problem &problem)
-      : stiffness(problem.discretization, problem.constraints)
-    {
-    }
-
-    Stiffness stiffness;
-    DirectSolver factors;
-    /// Whether the two hold the plain stiffness and its factorization.
-    bool is_factorized = false;
   };
 
   /// The eigenproblem K x = λ A x of a shell. For each shift, every cell condenses its

@@ -1,29 +1,38 @@
 #pragma once
 
 #include <nacre/linalg/global_matrix.h>
+#include <nacre/system/cell_loop.h>
 #include <nacre/system/cell_matrices.h>
 #include <nacre/system/constraints/constraint_map.h>
 #include <nacre/system/constraints/constraints.h>
 
 namespace nacre
 {
+  class Multifrontal;
+
   /// The global stiffness matrix on the skeleton, and the way to and from its vectors.
   /// All members but the accessors are collective.
   class Stiffness
   {
   public:
-    /// Only lays out the matrix.
+    /// Makes K − σA of the stiffness K.
+    struct Shift
+    {
+      const CellMatrices *a;
+      double sigma;
+    };
+
+    /// Assembles nothing yet.
     Stiffness(const Discretization &discretization, const Constraints &constraints);
 
-    /// Assembles K. If there is a spare thread, it runs `meanwhile`, which may read the
-    /// matrix's pattern.
-    void
-    assemble(const std::function<void()> &meanwhile = {});
-
-    /// Assembles K − σA instead. Returns the number of negative eigenvalues that the
-    /// cells have while the skeleton is held.
+    /// Assembles matrix(). Returns the number of negative eigenvalues that the cells have
+    /// while the skeleton is held. Without a shift, any is an error.
     unsigned int
-    assemble_shifted(const CellMatrices &a, double sigma);
+    assemble(const Shift &shift = {});
+
+    /// The same into a factorization on one rank, which leaves matrix() as it is.
+    unsigned int
+    assemble(Multifrontal &target, const Shift &shift);
 
     /// The matrix is symmetric. A constrained unknown keeps only its diagonal entry.
     const GlobalMatrix &
@@ -68,10 +77,15 @@ namespace nacre
     least_work(const State &forces) const;
 
   private:
-    /// `change` may alter each cell's matrix. Returns the cells' negative eigenvalues.
+    /// `take` gets each cell's condensed matrix on a worker's thread, and returns its
+    /// copier.
     unsigned int
-    assemble_cells(const std::function<void(unsigned int cell, dense::Matrix &)> &change,
-                   const std::function<void()> &meanwhile);
+    assemble_cells(const Shift &shift,
+                   const std::function<Copier(unsigned int cell, dense::Matrix)> &take);
+
+    /// Turns a cell's matrix on its kept_dofs() into that on its free unknowns.
+    dense::Matrix
+    on_free_unknowns(unsigned int cell, const dense::Matrix &matrix) const;
 
     std::vector<DofIndex>
     kept_dofs(unsigned int cell) const;
@@ -85,7 +99,8 @@ namespace nacre
     const ConstraintMap constraint_map;
     MatrixLayout matrix_layout;
     GlobalMatrix global_matrix;
-    bool is_assembled = false;
+    bool has_matrix = false;
+    const GlobalVector zero;
     double greatest_diagonal = 0;
     double trace = 0;
     std::vector<Condensation> condensations;

@@ -120,6 +120,23 @@ namespace nacre
              may_hide_modes(kind, model.degree, last, statics);
     }
 
+    bool
+    agree(const std::vector<double> &eigenvalues,
+          const std::vector<Mode> &modes,
+          const ModeKind kind)
+    {
+      return std::equal(
+        eigenvalues.begin(),
+        eigenvalues.end(),
+        modes.begin(),
+        modes.end(),
+        [&](const double eigenvalue, const Mode &mode) {
+          return mode.is_rigid ||
+                 std::abs(std::pow(eigenvalue / mode.eigenvalue, exponent_of(kind)) - 1) <
+                   tolerable_mode_error;
+        });
+    }
+
     /// The model at a higher degree, with nothing but what these modes need. A small
     /// model can afford a degree that shows all modes up to the last.
     Model
@@ -215,7 +232,7 @@ namespace nacre
   estimate_mode_errors(const ModeKind kind,
                        const std::vector<Mode> &modes,
                        const Statics &statics,
-                       const OnDoubt on_doubt,
+                       const OnDoubt &on_doubt,
                        Log &log)
   {
     if (modes.empty())
@@ -233,7 +250,12 @@ namespace nacre
 
     if (!needs_check(errors.greatest(), kind, modes.back(), statics))
       return errors;
-    if (on_doubt == OnDoubt::give_up)
+    if (const auto lower = on_doubt.of_lower_degree.find(kind);
+        lower != on_doubt.of_lower_degree.end() &&
+        errors.greatest() < tolerable_mode_error && agree(lower->second, modes, kind) &&
+        !may_hide_modes(kind, statics.model.degree, modes.back(), statics))
+      return errors;
+    if (on_doubt.gives_up)
       return std::nullopt;
     try
       {

@@ -9,7 +9,6 @@ namespace nacre
 {
   namespace
   {
-    constexpr double tolerable_mode_error = 0.05;
 
     /// "the frequencies 2, 5" and the greatest of their values, for those above `limit`.
     std::optional<std::pair<std::string, double>>
@@ -91,7 +90,7 @@ namespace nacre
   } // namespace
 
   Modes
-  find_modes(Statics &statics, Log &log, const OnDoubt on_doubt)
+  find_modes(Statics &statics, Log &log, const OnDoubt &on_doubt)
   {
     const Analysis &analysis = statics.model.analysis;
     std::vector<std::pair<ModeKind, std::vector<Mode>>> spectra;
@@ -116,13 +115,18 @@ namespace nacre
     statics.equations.reset();
     statics.results.seconds.solve += log.lap();
 
+    Eigenvalues eigenvalues;
+    for (const auto &[kind, modes] : spectra)
+      for (const Mode &mode : modes)
+        eigenvalues[kind].push_back(mode.eigenvalue);
+
     Modes result;
     for (auto &[kind, modes] : spectra)
       {
         std::optional<ModeErrors> estimate =
           estimate_mode_errors(kind, modes, statics, on_doubt, log);
         if (!estimate)
-          return {{}, {}, true};
+          return {{}, {}, eigenvalues};
         const ModeErrors &errors = result.errors.emplace_back(std::move(*estimate));
         warn_of_mode_errors(errors, kind, statics.problem.discretization, log);
         if (kind == ModeKind::vibration)

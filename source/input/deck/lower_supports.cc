@@ -32,10 +32,11 @@ namespace nacre::decks
           add_case(load_case.held);
         if (deck.cases.empty())
           add_case(deck.held_without_case);
-        for (unsigned int direction = 0; direction < 6; ++direction)
-          extents.emplace_back(mesh, [&](const unsigned int node) {
-            return find(node, direction) != nullptr;
-          });
+        std::array<std::vector<unsigned int>, 6> held_nodes;
+        for (const auto &entry : boundary)
+          held_nodes.at(entry.first.second).push_back(entry.first.first);
+        for (const std::vector<unsigned int> &nodes : held_nodes)
+          extents.emplace_back(mesh, lowering.cells_at, nodes);
       }
 
       /// A displacement that is given at all nodes of an edge or a cell holds on the

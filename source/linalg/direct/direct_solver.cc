@@ -5,6 +5,19 @@
 
 namespace nacre
 {
+  namespace
+  {
+    unsigned int
+    checked(const unsigned int n_negative, const DirectSolver::Kind kind)
+    {
+      if (n_negative > 0 && kind == DirectSolver::Kind::definite)
+        throw solve_error(
+          "the stiffness matrix is singular to rounding. Look for a part that is hardly "
+          "supported, or for a shell that is too thin for its cells.");
+      return n_negative;
+    }
+  } // namespace
+
   DirectSolver::DirectSolver() = default;
 
   DirectSolver::DirectSolver(const GlobalMatrix &a, const Threads threads)
@@ -19,11 +32,19 @@ namespace nacre
 
   DirectSolver::~DirectSolver() = default;
 
-  void
-  DirectSolver::prepare(const GlobalMatrix &pattern)
+  Multifrontal &
+  DirectSolver::start(const MatrixLayout &layout)
   {
-    if (pattern.trilinos_matrix().Comm().NumProc() == 1)
-      multifrontal = std::make_unique<Multifrontal>(pattern.trilinos_matrix());
+    if (!multifrontal)
+      multifrontal = std::make_unique<Multifrontal>(BlockGraph(layout));
+    multifrontal->clear();
+    return *multifrontal;
+  }
+
+  unsigned int
+  DirectSolver::finish(const Kind kind)
+  {
+    return checked(multifrontal->factorize(), kind);
   }
 
   unsigned int
@@ -37,20 +58,19 @@ namespace nacre
                           const Kind kind,
                           const Threads threads)
   {
-    if (a.Comm().NumProc() == 1 && !multifrontal)
-      multifrontal = std::make_unique<Multifrontal>(a);
-    if (!multifrontal && (!mumps || kind > mumps->kind))
+    if (a.Comm().NumProc() == 1)
+      {
+        if (!multifrontal)
+          multifrontal = std::make_unique<Multifrontal>(BlockGraph(a));
+        multifrontal->set(a);
+        return finish(kind);
+      }
+    if (!mumps || kind > mumps->kind)
       {
         mumps.reset();
         mumps = std::make_unique<Mumps>(a, kind);
       }
-    const unsigned int n_negative =
-      multifrontal ? multifrontal->factorize(a) : mumps->factorize(a, threads);
-    if (n_negative > 0 && kind == Kind::definite)
-      throw solve_error(
-        "the stiffness matrix is singular to rounding. Look for a part that is hardly "
-        "supported, or for a shell that is too thin for its cells.");
-    return n_negative;
+    return checked(mumps->factorize(a, threads), kind);
   }
 
   void

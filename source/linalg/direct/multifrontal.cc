@@ -37,53 +37,77 @@ namespace nacre
     }
   } // namespace
 
-  Multifrontal::Multifrontal(const Epetra_CrsMatrix &pattern)
-    : tree(BlockGraph(pattern))
-    , column_positions(rows_of_columns(pattern))
+  Multifrontal::Multifrontal(const BlockGraph &graph)
+    : tree(graph)
     , storage(allocate_large(tree.nodes.back().n_entries))
   {
-    for (int &entry : column_positions)
-      entry = tree.positions[entry];
     double *next = storage.get();
     for (const AssemblyTree::Node &node : tree.nodes)
-      next =
-        fronts.emplace_back(Front{next, node.height(), node.width}).column(node.width);
+      {
+        node_at.insert(node_at.end(), node.width, static_cast<int>(fronts.size()));
+        next =
+          fronts.emplace_back(Front{next, node.height(), node.width}).column(node.width);
+      }
   }
 
   void
-  Multifrontal::read_entries(const int index, const Epetra_CrsMatrix &matrix)
+  Multifrontal::clear()
   {
-    const AssemblyTree::Node &node = tree.nodes[index];
-    const Front &front = fronts[index];
-    // The place in the matrix's row, and the row of the front.
-    std::vector<std::pair<int, int>> targets;
-    for (int j = 0; j < node.width; ++j)
+    parallel_for(fronts.size(), 64, [&](const std::size_t index) {
+      std::fill(fronts[index].values, fronts[index].column(fronts[index].width), 0.);
+    });
+    has_entry.assign(node_at.size(), false);
+  }
+
+  void
+  Multifrontal::set(const Epetra_CrsMatrix &matrix)
+  {
+    clear();
+    has_entry.flip();
+    const std::vector<int> row_of_column = rows_of_columns(matrix);
+    parallel_for(node_at.size(), 256, [&](const std::size_t position) {
+      const AssemblyTree::Node &node = tree.nodes[node_at[position]];
+      double *column =
+        fronts[node_at[position]].column(static_cast<int>(position) - node.first);
+      const int row = tree.rows[position];
+      const int *columns = matrix.Graph()[row];
+      for (int k = 0; k < matrix.NumMyEntries(row); ++k)
+        if (const int other = tree.positions[row_of_column[columns[k]]];
+            other >= static_cast<int>(position))
+          column[node.row_of(other)] = matrix[row][k];
+    });
+  }
+
+  void
+  Multifrontal::add(const dense::Matrix &matrix, const std::vector<DofIndex> &rows)
+  {
+    // Each position with its row in the given matrix.
+    const std::size_t n = rows.size();
+    std::vector<std::pair<int, unsigned int>> sorted(n);
+    for (unsigned int i = 0; i < n; ++i)
+      sorted[i] = {tree.positions[rows[i]], i};
+    std::sort(sorted.begin(), sorted.end());
+
+    std::vector<int> rows_in_front(n);
+    for (std::size_t j = 0; j < n; ++j)
       {
-        const int row = tree.rows[node.first + j];
-        if (j == 0 || row != tree.rows[node.first + j - 1] + 1 ||
-            !continues_block(matrix, row))
-          {
-            targets.clear();
-            const int *columns = matrix.Graph()[row];
-            int previous = -2;
-            for (int k = 0; k < matrix.NumMyEntries(row); ++k)
-              if (const int position = column_positions[columns[k]];
-                  position >= node.first + j)
-                targets.emplace_back(k,
-                                     position == std::exchange(previous, position) + 1
-                                       ? targets.back().second + 1
-                                       : node.row_of(position));
-          }
-        double *column = front.column(j);
-        std::fill_n(column, front.height, 0.);
-        const double *values = matrix[row];
-        for (const auto &[k, i] : targets)
-          column[i] = values[k];
+        const int position = sorted[j].first;
+        const AssemblyTree::Node &node = tree.nodes[node_at[position]];
+        if (j == 0 || sorted[j - 1].first < node.first)
+          for (std::size_t i = j; i < n; ++i)
+            rows_in_front[i] = i > j && sorted[i].first == sorted[i - 1].first + 1
+                                 ? rows_in_front[i - 1] + 1
+                                 : node.row_of(sorted[i].first);
+        double *column = fronts[node_at[position]].column(position - node.first);
+        const double *values = &matrix(sorted[j].second, 0);
+        for (std::size_t i = j; i < n; ++i)
+          column[rows_in_front[i]] += values[sorted[i].second];
+        has_entry[position] = true;
       }
   }
 
   unsigned int
-  Multifrontal::factorize(const Epetra_CrsMatrix &matrix)
+  Multifrontal::factorize()
   {
     std::vector<std::unique_ptr<double[]>> complements(
       fronts.size()); // NOLINT(*-c-arrays)
@@ -108,7 +132,9 @@ namespace nacre
           }
       };
       Front &front = fronts[index];
-      read_entries(index, matrix);
+      for (int j = 0; j < front.width; ++j)
+        if (!has_entry[node.first + j])
+          front.column(j)[j] = 1;
       add_children(front.values, 0, front.width);
       front.factorize();
       complements[index].reset(new double[node.remaining.size() * node.remaining.size()]);

@@ -1,3 +1,4 @@
+#include <nacre/base/parallel_for.h>
 #include <nacre/linalg/block_product.h>
 #include <nacre/linalg/direct/ordering.h>
 
@@ -92,6 +93,51 @@ namespace nacre
           std::sort(own.begin(), own.end());
           own.erase(std::unique(own.begin(), own.end()), own.end());
         }
+  }
+
+  BlockGraph::BlockGraph(const MatrixLayout &layout)
+  {
+    // A row starts a block if some cell has only one of it and the row before.
+    const auto n_all = static_cast<int>(layout.rigid_modes.size());
+    std::vector<bool> is_start(n_all + 1);
+    std::vector<bool> is_used(n_all);
+    for (const std::vector<DofIndex> &rows : layout.unknowns)
+      for (std::size_t i = 0; i < rows.size(); ++i)
+        {
+          is_used[rows[i]] = true;
+          if (i == 0 || rows[i - 1] + 1 != rows[i])
+            is_start[rows[i]] = true;
+          if (i + 1 == rows.size() || rows[i] + 1 != rows[i + 1])
+            is_start[rows[i] + 1] = true;
+        }
+    std::vector<int> block_of(n_all);
+    for (int row = 0; row < n_all; ++row)
+      {
+        if (is_start[row] || !is_used[row])
+          {
+            neighbours.emplace_back().reserve(is_used[row] ? 33 : 1);
+            neighbours.back().push_back(size() - 1);
+            starts.push_back(row);
+          }
+        block_of[row] = size() - 1;
+      }
+    starts.push_back(n_all);
+
+    std::vector<int> blocks;
+    for (const std::vector<DofIndex> &rows : layout.unknowns)
+      {
+        blocks.clear();
+        for (const DofIndex row : rows)
+          if (is_start[row])
+            blocks.push_back(block_of[row]);
+        for (const int block : blocks)
+          neighbours[block].insert(neighbours[block].end(), blocks.begin(), blocks.end());
+      }
+    parallel_for(neighbours.size(), 1024, [&](const std::size_t block) {
+      std::vector<int> &own = neighbours[block];
+      std::sort(own.begin(), own.end());
+      own.erase(std::unique(own.begin(), own.end()), own.end());
+    });
   }
 
   std::vector<int>

@@ -5,6 +5,7 @@
 #include <nacre/meshing/cad/cad_shapes.h>
 #include <nacre/meshing/cad/cad_surface.h>
 #include <nacre/meshing/cad/face_meshing.h>
+#include <nacre/meshing/cad/fitness.h>
 #include <nacre/meshing/cad/pairing.h>
 #include <nacre/meshing/sheets.h>
 
@@ -24,26 +25,6 @@ namespace nacre
       gmsh::vectorpair found;
       gmsh::model::occ::getEntities(found, dimension);
       return found;
-    }
-
-    /// Whether the cell's normal stays within 35 degrees of that at its centre.
-    bool
-    is_gentle(const CellShapes &shapes, const unsigned int cell)
-    {
-      const unsigned int n = shapes.topology.n_corners(cell);
-      const auto normal = [&](const double xi, const double eta) {
-        const auto at = [&](const double a, const double b) {
-          return shapes.position(cell, at_coordinates(n, xi + a, eta + b));
-        };
-        const Point x = at(0, 0);
-        return normalized(cross(at(1e-3, 0) - x, at(0, 1e-3) - x));
-      };
-      const Vector centre = n == 3 ? normal(0.33, 0.33) : normal(0.5, 0.5);
-      const auto is_near = [&](const double xi, const double eta) {
-        return normal(xi, eta) * centre > std::cos(35 * M_PI / 180);
-      };
-      return is_near(0.1, 0.1) && is_near(0.85, 0.1) && is_near(0.1, 0.85) &&
-             (n == 3 || is_near(0.85, 0.85));
     }
 
     /// Sewing merges what two faces have in common into one piece, which could take only
@@ -188,7 +169,8 @@ namespace nacre
           find_continuations(curved); // refuses cells that lie on top of each other
           for (unsigned int cell = 0; cell < result.cells.size(); ++cell)
             if (!curved.is_sound(cell) ||
-                (sizes.least > fine.least && !is_gentle(curved, cell)))
+                (!cad::is_gentle(curved, cell) &&
+                 (sizes.least > fine.least || cad::may_fold_over(curved, cell))))
               return std::nullopt;
           return result;
         }

@@ -3,6 +3,8 @@
 #include <nacre/analysis/statics.h>
 #include <nacre/procedures/modal_problem.h>
 
+#include <map>
+
 namespace nacre
 {
   enum class ModeKind
@@ -10,6 +12,9 @@ namespace nacre
     vibration,
     buckling
   };
+
+  /// A greater relative error of a frequency or a factor brings a warning.
+  constexpr double tolerable_mode_error = 0.05;
 
   /// The solution of the model's buckling case.
   const Solution &
@@ -38,11 +43,15 @@ namespace nacre
     std::vector<double> shear;
   };
 
+  using Eigenvalues = std::map<ModeKind, std::vector<double>>;
+
   /// What to do if the residuals alone cannot be trusted.
-  enum class OnDoubt
+  struct OnDoubt
   {
-    compare,
-    give_up
+    /// Whether to give up, where a solve of a higher degree would be needed.
+    bool gives_up = false;
+    /// None is needed if these agree with the modes.
+    Eigenvalues of_lower_degree = {};
   };
 
   /// Estimates the errors from the forces that each mode leaves out of balance. Where
@@ -52,6 +61,6 @@ namespace nacre
   estimate_mode_errors(ModeKind kind,
                        const std::vector<Mode> &modes,
                        const Statics &statics,
-                       OnDoubt on_doubt,
+                       const OnDoubt &on_doubt,
                        Log &log);
 } // namespace nacre

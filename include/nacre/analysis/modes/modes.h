@@ -12,8 +12,8 @@ namespace nacre
     /// The errors of the vibration and of the buckling, as far as the model asks for
     /// them.
     std::vector<ModeErrors> errors;
-    /// Whether the estimate gave up. The modes are then incomplete.
-    bool are_in_doubt = false;
+    /// If the estimate gave up, these are all that there is.
+    Eigenvalues in_doubt = {};
   };
 
   /// A model's cases and modes on one mesh.
@@ -26,5 +26,5 @@ namespace nacre
   /// Solves for the vibration and the buckling that the model asks for, and adds them and
   /// their estimated errors to the results in `statics`. Collective.
   Modes
-  find_modes(Statics &statics, Log &log, OnDoubt on_doubt = OnDoubt::compare);
+  find_modes(Statics &statics, Log &log, const OnDoubt &on_doubt = {});
 } // namespace nacre

@@ -37,10 +37,18 @@ namespace nacre
     DirectSolver(const Epetra_CrsMatrix &a, Threads threads);
     ~DirectSolver();
 
-    /// Does as much of the first update() as needs only the pattern. Other threads may
-    /// write the matrix's values meanwhile. It does nothing on several ranks.
-    void
-    prepare(const GlobalMatrix &pattern);
+    bool
+    is_empty() const
+    {
+      return !multifrontal && !mumps;
+    }
+
+    /// On one rank, these two do the work of update() without a global matrix. The caller
+    /// adds each cell's matrix to the result of start().
+    Multifrontal &
+    start(const MatrixLayout &layout);
+    unsigned int
+    finish(Kind kind);
 
     /// Factorizes the matrix, and returns the number of its negative eigenvalues. All
     /// matrices must have one pattern, which is analysed only once.

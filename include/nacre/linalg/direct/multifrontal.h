@@ -1,6 +1,7 @@
 #pragma once
 
 #include <nacre/base/large_array.h>
+#include <nacre/linalg/dense.h>
 #include <nacre/linalg/direct/assembly_tree.h>
 #include <nacre/linalg/front.h>
 
@@ -17,25 +18,37 @@ namespace nacre
   class Multifrontal
   {
   public:
-    /// Orders and analyses the pattern of the matrix. It reads no value.
-    explicit Multifrontal(const Epetra_CrsMatrix &pattern);
+    /// Orders and analyses the pattern.
+    explicit Multifrontal(const BlockGraph &graph);
 
-    /// Returns the number of pivots that are not positive.
+    /// Takes the entries of a matrix with that pattern.
+    void
+    set(const Epetra_CrsMatrix &matrix);
+
+    /// Starts from zero instead. A row that nothing is added to will get a 1 on the
+    /// diagonal.
+    void
+    clear();
+
+    /// Adds a symmetric matrix on these rows, which must all be coupled in the pattern.
+    void
+    add(const dense::Matrix &matrix, const std::vector<DofIndex> &rows);
+
+    /// Replaces the entries by their factors. Returns the number of pivots that are not
+    /// positive.
     unsigned int
-    factorize(const Epetra_CrsMatrix &matrix);
+    factorize();
 
     /// x = A⁻¹ b. The two may be the same object.
     void
     solve(Epetra_MultiVector &x, const Epetra_MultiVector &b) const;
 
   private:
-    /// Sets the columns of a front to the matrix's own entries.
-    void
-    read_entries(int index, const Epetra_CrsMatrix &matrix);
-
     const AssemblyTree tree;
-    /// The position of each local column of the matrix.
-    std::vector<int> column_positions;
+    /// The node that eliminates each position.
+    std::vector<int> node_at;
+    /// Whether the matrix has any entry at each position.
+    std::vector<bool> has_entry;
     LargeArray storage;
     std::vector<Front> fronts;
   };

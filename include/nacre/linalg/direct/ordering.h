@@ -1,6 +1,6 @@
 #pragma once
 
-#include <vector>
+#include <nacre/linalg/matrix_layout.h>
 
 class Epetra_CrsMatrix;
 
@@ -11,6 +11,7 @@ namespace nacre
   struct BlockGraph
   {
     explicit BlockGraph(const Epetra_CrsMatrix &matrix);
+    explicit BlockGraph(const MatrixLayout &layout);
 
     int
     size() const

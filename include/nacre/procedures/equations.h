@@ -1,0 +1,33 @@
+#pragma once
+
+#include <nacre/linalg/direct/direct_solver.h>
+#include <nacre/system/problem.h>
+#include <nacre/system/stiffness.h>
+
+namespace nacre
+{
+  /// A problem's stiffness with its direct solver, which one analysis hands to the next.
+  /// All members are collective.
+  struct Equations
+  {
+    explicit Equations(const Problem &problem);
+
+    /// Assembles K − σA for factorize(), and returns the number of negative eigenvalues
+    /// inside the cells. On one rank the cells go straight into the factors' storage, and
+    /// there is no global matrix.
+    unsigned int
+    assemble_for_factors(const Stiffness::Shift &shift = {});
+
+    /// Returns the number of the other negative eigenvalues.
+    unsigned int
+    factorize(DirectSolver::Kind kind = DirectSolver::Kind::definite);
+
+    Stiffness stiffness;
+    DirectSolver factors;
+    /// Whether the two hold the plain stiffness and its factorization.
+    bool is_factorized = false;
+
+  private:
+    const bool has_one_rank;
+  };
+} // namespace nacre
