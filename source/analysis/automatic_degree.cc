@@ -3,6 +3,8 @@
 #include <nacre/base/text.h>
 #include <nacre/sections/section_law.h>
 
+#include <numeric>
+
 namespace nacre
 {
   namespace

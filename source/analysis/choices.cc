@@ -39,8 +39,8 @@ namespace nacre
       const double across = std::sqrt(n_cells) * (4 * model.degree + 1);
       const double unknowns = count_unknowns(model.degree, n_cells);
       const auto n_cases = static_cast<double>(load_cases(model).size());
-      return 5e-10 * std::pow(across, 3) + 1.5e-6 * unknowns * n_cases <
-             unknowns * (7e-6 + 13e-6 * n_cases);
+      return 8e-10 * std::pow(across, 3) + 2e-6 * unknowns * n_cases <
+             unknowns * (10e-6 + 23e-6 * n_cases);
     }
 
     Method

@@ -20,14 +20,16 @@ namespace nacre
   {
     const double p = model.degree;
     const double for_amg = 90e3 + 7e3 * p * p + 60 * std::pow(p, 4);
-    const double for_direct =
-      (5e3 + (n_ranks > 1 ? 14e3 : 12e3) * p * p) * std::max(1., std::log2(n_cells) / 12);
+    const double growth = std::max(1., std::log2(n_cells) / 12);
+    const double for_direct = n_ranks > 1
+                                ? (5e3 + 14e3 * p * p) * growth
+                                : (4e3 + 8.5e3 * p * p) * growth + 45 * std::pow(p, 4);
     if (model.analysis.vibration || model.analysis.buckling)
       return std::max(for_direct,
                       model.solver.method == SolverSettings::Method::amg ? for_amg : 0) +
-             100 * std::pow(p + 1, 4) +
-             count_unknowns(model.degree, 50) *
-               (15 + std::min(model.analysis.modes, 1000U));
+             72 * std::pow(p + 1, 4) +
+             count_unknowns(model.degree, 1) *
+               (300 + 85 * std::min(model.analysis.modes, 1000U));
     if (model.solver.method == SolverSettings::Method::automatic)
       return n_ranks > 1 ? for_amg : std::min(for_amg, for_direct);
     return model.solver.method == SolverSettings::Method::amg ? for_amg : for_direct;

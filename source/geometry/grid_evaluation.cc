@@ -62,7 +62,8 @@ namespace nacre
 
     private:
       static constexpr std::size_t most_nodes = n > 0 ? n : 9;
-      static constexpr std::size_t n_components = sizeof(T) / sizeof(double);
+      static constexpr std::size_t n_components = sizeof(T) / 8;
+      static_assert(sizeof(double) == 8);
       using Four = double __attribute__((vector_size(32), aligned(8)));
 
       struct Packed

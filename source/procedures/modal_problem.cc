@@ -3,6 +3,8 @@
 #include <nacre/system/cell_loop.h>
 #include <nacre/system/greatest.h>
 
+#include <numeric>
+
 namespace nacre
 {
   namespace mpi = dealii::Utilities::MPI;

@@ -2,6 +2,8 @@
 #include <nacre/base/parallel_for.h>
 #include <nacre/system/cell_matrices.h>
 
+#include <numeric>
+
 namespace nacre
 {
   CellMatrices::CellMatrices(const Discretization &discretization,

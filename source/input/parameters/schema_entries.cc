@@ -70,7 +70,8 @@ namespace nacre
          "surface (.step, .stp, .iges, .igs, .brep)."},
         {"Mesh size",
          "",
-         "The side of the triangles that a CAD surface is meshed with. Without it, a "
+         "The greatest length of the cells that a CAD surface is meshed with. Without "
+         "it, a "
          "twentieth of the diameter."},
         {"Fold angle",
          "20",

@@ -79,12 +79,12 @@ namespace nacre
             square > square_of_row(removed, i))
           accept(std::move(solved[i]), std::move(new_forces[i]), square);
         else
-          append_with_care(std::move(new_forces[i]));
+          append_with_care(new_forces[i]);
       }
   }
 
   void
-  Lanczos::append_with_care(Pencil::Values force)
+  Lanczos::append_with_care(const Pencil::Values &force)
   {
     for (unsigned int attempt = 0; attempt < 2; ++attempt)
       {

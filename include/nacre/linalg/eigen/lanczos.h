@@ -71,7 +71,7 @@ namespace nacre
     /// The same for a single vector that has cancelled. It is replaced if nothing is
     /// left.
     void
-    append_with_care(Pencil::Values force);
+    append_with_care(const Pencil::Values &force);
 
     void
     accept(Pencil::Values displacement, Pencil::Values force, double square);

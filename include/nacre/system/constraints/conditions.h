@@ -66,8 +66,9 @@ namespace nacre
   /// The conditions of all ranks, those of the joints first, then in the order of the
   /// supports. Collective.
   ///
-  /// Their number grows only as the supported edges do, so each rank can hold and solve
-  /// them all. Supports then combine in the same way wherever the ranks meet.
+  /// Their number grows only as the supported and the joined edges do, so each rank can
+  /// hold and solve them all. Supports then combine in the same way wherever the ranks
+  /// meet.
   std::vector<Condition>
   all_conditions(const Discretization &discretization, Log &log);
 
