@@ -66,7 +66,7 @@ def equal_accuracy(options):
         a, b, c = (run_calculix(n)["tip"] for n in (48, 96, 192))
         limits = our_tip(nacre("paraboloid_2", 8, (32, 32), "auto")), c - (c - b) ** 2 / (c - 2 * b + a)
         (ours, results), (theirs, peer) = in_turn(
-            options.repeats, "wall", lambda: nacre("paraboloid_2", 4, (8, 8), "auto"), lambda: run_calculix(122)
+            options.repeats, "wall", lambda: nacre("paraboloid_2", 4, (8, 8), "auto"), lambda: run_calculix(104)
         )
     head("Program", "Converged deflection", "Error", "Seconds", "Ratio")
     for name, limit, tip, seconds in zip(("nacre", "CalculiX"), limits, (our_tip(results), peer["tip"]), (ours, theirs)):

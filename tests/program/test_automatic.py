@@ -4,8 +4,9 @@ import math
 import random
 
 import pytest
+import vessels
 from conftest import ROOF, displacement
-from meshes import Mesh, cantilever, strip
+from meshes import Mesh, cantilever, gmsh, strip
 
 
 def flat(n_r, n_s):
@@ -89,3 +90,12 @@ def test_method_follows_the_ranks(nacre, ranks, method):
     run = nacre.run(cantilever(nacre, flat(8, 4)), ranks=ranks)
     assert run.results["solver"]["method"] == method and not run.results["warnings"]
     assert "Method             = auto" in (run.folder / "used.prm").read_text()
+
+
+@pytest.mark.parametrize("shape", [vessels.cone, vessels.sphere], ids=lambda shape: shape.__name__)
+def test_fine_facets_of_a_vessel_keep_their_stress(nacre, shape):
+    vessel = shape(random.Random(shape.__name__ + "t"))
+    script = f'SetFactory("OpenCASCADE");\n{vessel.script}Mesh.MeshSizeFromPoints = 0; Mesh.MeshSizeMax = 40;\n'
+    results = nacre.solve(vessels.case(nacre, vessel, gmsh(nacre, script, "facets.msh", "-2")))
+    assert results["cells"] > 1000 and results["degree"] < 4
+    assert results["cases"]["default"]["max_von_mises"]["value"] == pytest.approx(vessel.stress, rel=0.06)

@@ -7,8 +7,8 @@ namespace nacre
 {
   using LargeArray = std::unique_ptr<double[], void (*)(void *)>; // NOLINT(*-c-arrays)
 
-  /// Memory that is not initialized. The system is asked for huge pages, since the first
-  /// touch of small pages takes about as long as a factorization's work on them.
+  /// Memory that is not initialized. The system is asked for huge pages, which spare most
+  /// of the page faults of a large factorization.
   LargeArray
   allocate_large(std::size_t size);
 } // namespace nacre
