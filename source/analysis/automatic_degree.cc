@@ -16,7 +16,7 @@ namespace nacre
 
     /// The mean error of the stress in a cell, over the greatest stress of the shell. The
     /// error at the cell's worst point is several times as large.
-    constexpr double tolerable_stress_error = 0.01;
+    constexpr double tolerable_stress_error = 0.006;
 
     /// The greatest few values of all ranks, in descending order. A higher degree does
     /// little in the worst cells, which lie at a point load or a sharp corner. So those
