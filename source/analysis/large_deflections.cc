@@ -1,3 +1,4 @@
+#include <nacre/analysis/beam_terms.h>
 #include <nacre/analysis/large_deflections.h>
 #include <nacre/base/collective.h>
 #include <nacre/base/parallel_for.h>
@@ -6,6 +7,7 @@
 #include <nacre/results/estimate/induced_loads.h>
 #include <nacre/results/fields/sampling.h>
 #include <nacre/system/cell_loop.h>
+#include <nacre/system/structure/displacements.h>
 
 namespace nacre
 {
@@ -39,6 +41,9 @@ namespace nacre
             all.works += cell.works;
             all.rotation = std::max(all.rotation, cell.rotation);
           }
+        for (const BeamPiece &piece : discretization.structure.beam_pieces)
+          if (discretization.structure.is_on_last_rank)
+            add_beam(all, state.solution, piece);
         dealii::Tensor<1, 4> works;
         for (unsigned int i = 0; i < 4; ++i)
           works[i] = mpi::sum(all.works[i], discretization.communicator()) / state.work;
@@ -66,6 +71,24 @@ namespace nacre
         dealii::Tensor<1, 4> works;
         double rotation = 0;
       };
+
+      static void
+      add_beam(Sums &sums, const Solution &solution, const BeamPiece &piece)
+      {
+        const Member &member =
+          solution.space->discretization.structure.members[piece.member];
+        const Member::Values values = member.product(member.ports, solution.displacement);
+        const Member::Values strains = solution.member_strains(piece.member);
+        const Member::Values left_out = piece.element.quadratic_strains(values, values);
+        for (std::size_t i = 0; i < strains.size(); ++i)
+          {
+            sums.works[0] += left_out[i] * left_out[i];
+            sums.works[i % 6 == 0 ? 1 : 2] += strains[i] * strains[i];
+            sums.works[3] += 2 * std::abs(left_out[i] * strains[i]);
+          }
+        for (const Vector &slope : piece.element.slopes(values))
+          sums.rotation = std::max(sums.rotation, slope.norm());
+      }
 
       static Sums
       sums_over(const CellFields &fields, const SamplePoints &points)
@@ -188,14 +211,18 @@ namespace nacre
               result[cell] = terms.second_order(first);
             return [] {};
           });
-        return State::from_cell_forces(discretization.numbering(), result);
+        State sum = State::from_cell_forces(discretization.numbering(), result);
+        add_nonlinear_beam_forces(sum, state.solution, second);
+        return sum;
       }
 
       State
       soften(const State &displacement) const
       {
-        return induced_forces(
+        State forces = induced_forces(
           softening(state.solution, followers), displacement, discretization);
+        add_beam_softening(forces, state.solution, displacement);
+        return forces;
       }
 
       State
@@ -264,6 +291,10 @@ namespace nacre
             for (std::size_t node = 0; node < u.size(); ++node)
               greatest = std::max(greatest, std::abs(u[node] * v[node]));
           }
+        const auto first = structure_displacements(discretization, a);
+        const auto second = structure_displacements(discretization, b);
+        for (std::size_t i = 0; i < first.size(); ++i)
+          greatest = std::max(greatest, std::abs(first[i].second * second[i].second));
         return mpi::max(greatest, discretization.communicator());
       }
 

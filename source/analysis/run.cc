@@ -73,6 +73,7 @@ namespace nacre
 
     log.progress("Writing to " + folder.string());
     write_solution(output, statics->problem, statics->solutions, shapes);
+    write_beams(output, statics->problem, statics->solutions, shapes);
     output.write("used.prm", input.used_parameters);
     write_study(output, statics->results.study);
 
@@ -106,6 +107,7 @@ namespace nacre
     warn_if_too_thick(problem.discretization, log);
     warn_of_gaps(problem.discretization, log);
     write_model(output, problem);
+    write_beams(output, problem, {}, {});
     output.commit();
     log.progress("The model is valid. To see it, open " +
                  (folder / "model.pvtu").string());

@@ -95,4 +95,10 @@ namespace nacre
   {
     return {{nodes, {xi}}, {nodes, {eta}}};
   }
+
+  std::vector<double>
+  lobatto_weights(const unsigned int n)
+  {
+    return dealii::QGaussLobatto<1>(n).get_weights();
+  }
 } // namespace nacre

@@ -1,12 +1,18 @@
+#include <nacre/base/gather_all.h>
 #include <nacre/geometry/lips.h>
 #include <nacre/geometry/unit_square.h>
 
 namespace nacre
 {
   Lip::Lip(const Mesh &mesh, const unsigned int cell, const unsigned int face)
-    : edge{cell, face}
+    : Lip(mesh, mesh.cells()[cell], face)
   {
-    const Cell &part = mesh.cells()[cell];
+    edge.cell = cell;
+  }
+
+  Lip::Lip(const Mesh &mesh, const Cell &part, const unsigned int face)
+    : edge{0, face}
+  {
     const unsigned int across = unit_square::across(face);
     first = part.corner[unit_square::along(face)];
     last = first + part.size;
@@ -62,5 +68,24 @@ namespace nacre
           emplace_back(&sorted[first], end - first);
           first = end;
         }
+  }
+
+  EdgeSet::EdgeSet(const Mesh &mesh, const std::vector<CellEdge> &edges)
+  {
+    std::vector<Lip> own;
+    for (const auto &[cell, face] : edges)
+      own.emplace_back(mesh, cell, face);
+    for (const Lip &lip : gather_all(mesh.communicator(), std::move(own)))
+      stretches.emplace(lip.line, std::minmax(lip.first, lip.last));
+  }
+
+  bool
+  EdgeSet::meets(const Lip &lip) const
+  {
+    const auto [first, last] = stretches.equal_range(lip.line);
+    return std::any_of(first, last, [&](const auto &entry) {
+      return entry.second.first < std::max(lip.first, lip.last) &&
+             entry.second.second > std::min(lip.first, lip.last);
+    });
   }
 } // namespace nacre

@@ -30,25 +30,22 @@ namespace nacre
       return unit;
     }
 
-    /// One Gauss–Newton step toward the point that lies at `offset`, kept within the
-    /// cell.
-    UnitPoint
-    step_toward(const UnitPoint &unit,
-                const std::array<Vector, 2> &a,
-                const Vector &offset)
-    {
-      UnitPoint next = unit + in_tangents(a, offset);
-      for (const unsigned int d : {0U, 1U})
-        if (const double inside = std::clamp(next[d], 0., 1.); inside != next[d])
-          {
-            const unsigned int e = 1 - d;
-            next[d] = inside;
-            next[e] =
-              unit[e] + (offset - (inside - unit[d]) * a[d]) * a[e] / a[e].norm_square();
-          }
-      return {std::clamp(next[0], 0., 1.), std::clamp(next[1], 0., 1.)};
-    }
   } // namespace
+
+  UnitPoint
+  step_toward(const UnitPoint &unit, const std::array<Vector, 2> &a, const Vector &offset)
+  {
+    UnitPoint next = unit + in_tangents(a, offset);
+    for (const unsigned int d : {0U, 1U})
+      if (const double inside = std::clamp(next[d], 0., 1.); inside != next[d])
+        {
+          const unsigned int e = 1 - d;
+          next[d] = inside;
+          next[e] =
+            unit[e] + (offset - (inside - unit[d]) * a[d]) * a[e] / a[e].norm_square();
+        }
+    return {std::clamp(next[0], 0., 1.), std::clamp(next[1], 0., 1.)};
+  }
 
   Vector
   Spot::unique_normal(const Origin &origin) const
@@ -155,6 +152,14 @@ namespace nacre
     return mpi::broadcast(mesh.communicator(),
                           nearest,
                           mpi::min_max_avg(least, mesh.communicator()).min_index);
+  }
+
+  bool
+  Locator::is_on_surface(const Point &point) const
+  {
+    const double reach = 2 * typing_error * mesh.diameter();
+    return mpi::sum(cells_near(point, reach).size(), mesh.communicator()) > 0 &&
+           project(point).distance(point) <= reach;
   }
 
   Spot

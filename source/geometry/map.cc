@@ -1,4 +1,5 @@
 #include <nacre/base/text.h>
+#include <nacre/geometry/poles.h>
 #include <nacre/geometry/surface.h>
 #include <nacre/geometry/unit_square.h>
 
@@ -54,23 +55,23 @@ namespace nacre
             }
       }
 
-      void
-      check_edges() const
+      /// For each edge, whether the map takes all of it to one point.
+      std::array<bool, 4>
+      poles() const
       {
+        std::array<bool, 4> is_pole = {};
         for (const unsigned int face : unit_square::faces)
           {
             double length = 0;
             for (unsigned int k = 0; k < n[unit_square::along(face)]; ++k)
               length += on_face(face, k).distance(on_face(face, k + 1));
-            if (length <= 1e-7 * size)
-              throw input_error(
-                origin,
-                fmt::format("the map collapses the edge {} to the point {}. Stop the "
-                            "range short of that point, or use a mesh or CAD file; a "
-                            "sphere or disk is also a Shape.",
-                            edge_names[face],
-                            to_text(on_face(face, 0), 1e-7 * size)));
+            is_pole[face] = length <= 1e-7 * size;
           }
+        if ((is_pole[0] || is_pole[1]) && (is_pole[2] || is_pole[3]))
+          throw input_error(origin,
+                            "the map collapses two edges that meet to a point, so it has "
+                            "no area there. Only opposite edges may be poles.");
+        return is_pole;
       }
 
       /// Rejects a map whose derivative vanishes on the boundary, such as s². Its cells
@@ -175,16 +176,18 @@ namespace nacre
       double size = 0;
     };
 
-    void
+    /// Returns which edges are poles.
+    std::array<bool, 4>
     check(const UnitMap &map, const Origin &origin)
     {
       const Samples samples(map, origin);
-      samples.check_edges();
+      const std::array<bool, 4> is_pole = samples.poles();
       samples.check_folds();
       samples.check_slopes();
       for (const unsigned int d : {0U, 1U})
         if (map.geometry.periodic[d])
           samples.check_closure(d);
+      return is_pole;
     }
   } // namespace
 
@@ -192,8 +195,7 @@ namespace nacre
   make_surface(const MapGeometry &geometry, const Origin &origin)
   {
     const UnitMap map{geometry};
-    check(map, origin);
-
+    const std::array<bool, 4> is_pole = check(map, origin);
     const std::array<unsigned int, 2> n = geometry.cells;
     const std::array<unsigned int, 2> n_vertices = {
       n[0] + (geometry.periodic[0] ? 0 : 1), n[1] + (geometry.periodic[1] ? 0 : 1)};
@@ -223,6 +225,17 @@ namespace nacre
           surface.cells.push_back(
             {vertex(i, j), vertex(i + 1, j), vertex(i, j + 1), vertex(i + 1, j + 1)});
         }
-    return surface;
+    for (const unsigned int face : unit_square::faces)
+      if (is_pole[face] &&
+          (geometry.periodic[face / 2] || (is_pole[face ^ 1U] && n[face / 2] < 2)))
+        throw input_error(
+          origin,
+          fmt::format("the edge {} is a pole, so the map cannot be periodic across it, "
+                      "and needs at least 2 cells between it and another pole.",
+                      edge_names[face]));
+    return std::find(is_pole.begin(), is_pole.end(), true) == is_pole.end()
+             ? surface
+             : close_poles(
+                 surface, is_pole, geometry.periodic[0] || geometry.periodic[1], origin);
   }
 } // namespace nacre

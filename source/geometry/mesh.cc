@@ -4,26 +4,6 @@
 
 namespace nacre
 {
-  namespace
-  {
-    void
-    warn_of_coincident_vertices(const std::vector<Point> &vertices,
-                                const double diameter,
-                                const Origin &origin,
-                                Log &log)
-    {
-      const std::vector<unsigned int> first = first_coincident(vertices, 1e-6 * diameter);
-      for (unsigned int i = 0; i < vertices.size(); ++i)
-        if (first[i] != i)
-          return log.warn(
-            located(origin,
-                    fmt::format("nodes coincide at {} but are not joined, so the shell "
-                                "is slit there. If it should be closed, set 'Periodic' "
-                                "for a Map, or merge the nodes of a mesh.",
-                                to_text(vertices[i], 1e-9 * diameter))));
-    }
-  } // namespace
-
   bool
   Cell::reaches(const unsigned int face) const
   {
@@ -38,16 +18,13 @@ namespace nacre
     q = cross(t, n);
   }
 
-  Mesh::Mesh(Surface surface, const Geometry &geometry, MPI_Comm communicator, Log &log)
+  Mesh::Mesh(Surface surface, const Geometry &geometry, MPI_Comm communicator)
     : mpi_communicator(communicator)
     , exact_surface(std::move(surface))
     , coarse_mesh(exact_surface)
     , tria(communicator)
   {
     measure();
-    warn_of_coincident_vertices(
-      exact_surface.vertices, box_diagonal, geometry.origin, log);
-
     std::vector<Point> vertices;
     for (const unsigned int original : coarse_mesh.originals)
       vertices.push_back(exact_surface.vertices[original]);

@@ -1,8 +1,7 @@
 #include <nacre/base/collective.h>
 #include <nacre/base/text.h>
 #include <nacre/geometry/places.h>
-#include <nacre/geometry/unit_square.h>
-#include <nacre/geometry/where_filter.h>
+#include <nacre/model/name_index.h>
 #include <nacre/model/shell_mesh.h>
 
 #include <deal.II/base/mpi.h>
@@ -13,108 +12,16 @@ namespace nacre
 {
   namespace
   {
-    template <typename Member>
-    using BuiltIns =
-      std::vector<std::pair<std::string, std::function<std::vector<Member>()>>>;
-
-    template <typename Member>
-    std::string
-    label(const Surface::Group<Member> &group)
-    {
-      return group.name.empty() ? group.number : group.name;
-    }
-
-    /// Finds a surface's groups by their names or numbers, without a search.
-    template <typename Member>
-    struct GroupIndex
-    {
-      explicit GroupIndex(const std::vector<Surface::Group<Member>> &groups)
-        : groups(groups)
-      {
-        for (const Surface::Group<Member> &group : groups)
-          {
-            by_name[folded(group.name)].push_back(&group);
-            by_number[folded(group.number)].push_back(&group);
-          }
-      }
-
-      const std::vector<Surface::Group<Member>> &groups;
-      std::map<std::string, std::vector<const Surface::Group<Member> *>> by_name;
-      std::map<std::string, std::vector<const Surface::Group<Member> *>> by_number;
-    };
-
-    /// Tables that let a place be selected in a time that depends on its own size. A deck
-    /// may have as many places as cells.
-    struct PlaceIndex
-    {
-      explicit PlaceIndex(const Mesh &mesh)
-        : regions(mesh.surface().regions)
-        , edges(mesh.surface().edges)
-        , points(mesh.surface().points)
-        , nodes(mesh.surface().nodes)
-        , cells_of_root(mesh.surface().cells.size())
-      {
-        for (unsigned int cell = 0; cell < mesh.cells().size(); ++cell)
-          cells_of_root[mesh.cells()[cell].root].push_back(cell);
-      }
-
-      GroupIndex<unsigned int> regions;
-      GroupIndex<CellEdge> edges;
-      GroupIndex<Point> points;
-      GroupIndex<unsigned int> nodes;
-      /// For each cell of the surface, the cells of this rank that lie in it.
-      std::vector<std::vector<unsigned int>> cells_of_root;
-    };
-
-    /// The members of the named groups. A name counts before a number, and that before a
-    /// built-in name.
-    template <typename Member>
-    std::vector<Member>
-    members(const GroupIndex<Member> &index,
-            const Place &place,
-            const std::string &kind,
-            const BuiltIns<Member> &built_ins)
-    {
-      std::vector<Member> result;
-      for (const std::string &name : place.names)
-        {
-          bool is_known = false;
-          const auto take = [&](const std::vector<Member> &found) {
-            result.insert(result.end(), found.begin(), found.end());
-            is_known = true;
-          };
-          for (const auto *table : {&index.by_name, &index.by_number})
-            if (const auto found = table->find(folded(name));
-                !is_known && found != table->end())
-              for (const Surface::Group<Member> *group : found->second)
-                take(group->members);
-          for (const auto &[word, find] : built_ins)
-            if (!is_known && same_name(word, name))
-              take(find());
-          if (is_known)
-            continue;
-
-          std::vector<std::string> known;
-          for (const auto &group : index.groups)
-            if (!label(group).empty())
-              known.push_back(label(group));
-          for (const auto &built_in : built_ins)
-            known.push_back(built_in.first);
-          throw input_error(place.origin, unknown_name(kind, name, known));
-        }
-      return result;
-    }
-
     /// ", in the region 'web',"
     std::string
     regions_of(const Mesh &mesh, const unsigned int cell)
     {
       std::vector<std::string> names;
       for (const auto &group : mesh.surface().regions)
-        if (!label(group).empty() && std::count(group.members.begin(),
-                                                group.members.end(),
-                                                mesh.cells()[cell].root) > 0)
-          names.push_back(label(group));
+        if (!group.label().empty() && std::count(group.members.begin(),
+                                                 group.members.end(),
+                                                 mesh.cells()[cell].root) > 0)
+          names.push_back(group.label());
       return names.empty() ? ""
                            : fmt::format(", in the region '{}',", join(names, "' and '"));
     }
@@ -152,7 +59,12 @@ namespace nacre
     bool
     has_sides(const Section &section)
     {
-      return !std::equal(section.plies.begin(),
+      const auto is_coupled = [](const std::array<double, 18> &abd) {
+        return std::any_of(&abd[6], &abd[12], [](const double b) { return b != 0; });
+      };
+      return section.offset != 0 ||
+             (section.stiffness && is_coupled(*section.stiffness)) ||
+             !std::equal(section.plies.begin(),
                          section.plies.end(),
                          section.plies.rbegin(),
                          [](const Ply &a, const Ply &b) {
@@ -167,172 +79,113 @@ namespace nacre
                          });
     }
 
-    class Selector
+    /// A wall without any stiffness against bending, or against stretching, would make
+    /// the stiffness matrix singular. It gets that of a wall that is very thin, or very
+    /// thick, beside the size of the model.
+    Section
+    completed(Section section, const double size)
     {
-    public:
-      Selector(const Mesh &mesh,
-               const Locator &locator,
-               const PlaceIndex &index,
-               const Place &place)
-        : mesh(mesh)
-        , locator(locator)
-        , index(index)
-        , place(place)
-      {
-        if (place.where)
-          condition.emplace(*place.where, mesh);
-      }
+      if (!section.stiffness)
+        return section;
+      double *a = section.stiffness->data();
+      double *d = a + 12;
+      if (d[0] == 0)
+        std::transform(
+          a, a + 6, d, [&](const double x) { return x * std::pow(1e-4 * size, 2) / 12; });
+      if (a[0] == 0)
+        std::transform(
+          d, d + 6, a, [&](const double x) { return 12 * x / std::pow(1e3 * size, 2); });
+      return section;
+    }
 
-      Selection
-      select(Log &log)
-      {
-        Selection selection;
-        if (place.kind == Place::Kind::points)
-          selection.spots = spots(log);
-        else if (place.kind == Place::Kind::edges)
-          collectively(mesh.communicator(), [&] { selection.edges = edges(); });
-        else
-          collectively(mesh.communicator(), [&] { selection.cells = cells(); });
+    /// For each node, whether a coupling or a spring stands between it and the shell, or
+    /// between it and another node at the same point.
+    std::vector<bool>
+    connected_nodes(const Model &model, const Places &places, const double size)
+    {
+      const NameIndex index(model.nodes, "node");
+      std::vector<bool> is_connected(model.nodes.size());
+      for (const Coupling &coupling : model.couplings)
+        if (coupling.place.kind != Place::Kind::nodes)
+          is_connected[index.find(coupling.node, coupling.origin)] = true;
+      for (std::size_t i = 0; i < model.springs.size(); ++i)
+        if (const Spring &spring = model.springs[i]; !spring.to.empty())
+          {
+            const unsigned int end = index.find(spring.to, spring.origin);
+            const auto is_there = [&](const Point &x) {
+              return x.distance(to_point(model.nodes[end].point)) < 1e-3 * size;
+            };
+            bool stands_between = spring.place.kind < Place::Kind::points;
+            for (const Spot &spot : places.springs[i].spots)
+              stands_between = stands_between || is_there(spot.position);
+            for (const unsigned int node : places.springs[i].nodes)
+              stands_between =
+                stands_between || is_there(to_point(model.nodes[node].point));
+            is_connected[end] = is_connected[end] || stands_between;
+          }
+      return is_connected;
+    }
 
-        namespace mpi = dealii::Utilities::MPI;
-        if (mpi::sum(selection.cells.size() + selection.edges.size() +
-                       selection.spots.size(),
-                     mesh.communicator()) == 0)
-          throw place.where
-            ? input_error(place.where->origin,
-                          "the condition holds nowhere on the place. It is tested at the "
-                          "centre of each cell or edge.")
-            : input_error(place.origin, "the place is empty. Name another.");
-        if (const std::size_t n = condition ? condition->n_cut() : 0; n > 0)
-          log.warn(located(
-            place.where->origin,
-            fmt::format("the condition cuts through {} {}, which count whole or not at "
-                        "all, as their centres do. Let mesh lines follow it.",
-                        n,
-                        place.kind == Place::Kind::edges ? "edges" : "cells")));
-        return selection;
-      }
+    /// Three vertices of the first body that span a large triangle.
+    std::array<Point, 3>
+    far_vertices(const Surface &surface, const std::vector<unsigned int> &bodies)
+    {
+      const auto farthest = [&](const auto &distance) {
+        Point best = surface.vertices[surface.cells[0][0]];
+        for (unsigned int root = 0; root < bodies.size(); ++root)
+          for (const unsigned int vertex : surface.cells[root])
+            if (bodies[root] == 0 && distance(surface.vertices[vertex]) > distance(best))
+              best = surface.vertices[vertex];
+        return best;
+      };
+      const Point a =
+        farthest([](const Point &x) { return x * Point(1, M_1_PI, M_LN2); });
+      const Point b = farthest([&](const Point &x) { return x.distance(a); });
+      return {a, b, farthest([&](const Point &x) { return cross(x - a, b - a).norm(); })};
+    }
 
-      /// The place as nodes of a mesh file.
-      std::set<unsigned int>
-      nodes() const
-      {
-        const Surface &surface = mesh.surface();
-        if (place.kind != Place::Kind::points || place.point || !surface.is_approximate)
-          throw input_error(place.origin,
-                            "a nodal force needs 'Points' that are nodes of a mesh file. "
-                            "Name such points, or remove 'Nodal'.");
-        std::set<unsigned int> result;
-        for (const unsigned int node :
-             members<unsigned int>(index.nodes, place, "point", {}))
-          if (!condition || condition->holds_at(to_point(surface.file_mesh->nodes[node])))
-            result.insert(node);
-        if (result.empty())
-          throw input_error(place.origin, "the place is empty. Name another.");
-        return result;
-      }
-
-    private:
-      std::vector<unsigned int>
-      cells()
-      {
-        const auto all = [&] {
-          std::vector<unsigned int> roots(mesh.surface().cells.size());
-          std::iota(roots.begin(), roots.end(), 0);
-          return roots;
-        };
-        std::vector<unsigned int> roots =
-          place.names.empty()
-            ? all()
-            : members<unsigned int>(index.regions, place, "region", {{"all", all}});
-        std::sort(roots.begin(), roots.end());
-        roots.erase(std::unique(roots.begin(), roots.end()), roots.end());
-
-        std::vector<unsigned int> result;
-        for (const unsigned int root : roots)
-          for (const unsigned int cell : index.cells_of_root[root])
-            if (!condition || condition->keeps_cell(cell))
-              result.push_back(cell);
-        std::sort(result.begin(), result.end());
-        return result;
-      }
-
-      std::vector<CellEdge>
-      edges()
-      {
-        const Surface &surface = mesh.surface();
-        // Each edge counts once, from whichever side and in whichever pieces it is named.
-        std::set<std::pair<std::pair<unsigned int, unsigned int>, double>> seen_ends;
-        const auto is_new = [&](const CellEdge &edge) {
-          const auto [ends, first, last] = surface.stretch(edge);
-          return (first == 0.5 || seen_ends.emplace(ends, first).second) &&
-                 (last == 0.5 || seen_ends.emplace(ends, last).second);
-        };
-        const auto all = [&] {
-          std::vector<CellEdge> each;
-          surface.for_each_edge(
-            [&](const std::vector<CellEdge> &sides) { each.push_back(sides.front()); });
-          return each;
-        };
-        const BuiltIns<CellEdge> built_ins = {
-          {"boundary", [&] { return surface.boundary(); }},
-          {"folds", [&] { return surface.folds; }},
-          {"all", all}};
-        std::vector<CellEdge> result;
-        for (const CellEdge &edge : members(index.edges, place, "edge", built_ins))
-          if (is_new(edge))
-            for (const unsigned int cell : index.cells_of_root[edge.cell])
-              if (mesh.cells()[cell].reaches(edge.face) &&
-                  (!condition || condition->keeps_edge({cell, edge.face})))
-                result.push_back({cell, edge.face});
-        std::sort(result.begin(), result.end(), [](const CellEdge &a, const CellEdge &b) {
-          return std::tie(a.cell, a.face) < std::tie(b.cell, b.face);
-        });
-        return result;
-      }
-
-      std::vector<Spot>
-      spots(Log &log) const
-      {
-        const std::vector<Point> points =
-          place.point ? std::vector{to_point(*place.point)}
-                      : members<Point>(index.points, place, "point", {});
-        const std::vector<unsigned int> first = first_coincident(points, 0);
-        std::vector<Spot> result;
-        for (unsigned int i = 0; i < points.size(); ++i)
-          if (first[i] == i && (!condition || condition->holds_at(points[i])))
-            result.push_back(locator.find(points[i], place.origin, log));
-        return result;
-      }
-
-      const Mesh &mesh;
-      const Locator &locator;
-      const PlaceIndex &index;
-      const Place &place;
-      std::optional<WhereFilter> condition;
-    };
+    /// Vertices that a tie acts on are meant to be apart.
+    void
+    warn_of_coincident_vertices(const Model &model,
+                                const Mesh &mesh,
+                                const Places &places,
+                                Log &log)
+    {
+      const std::vector<Point> &vertices = mesh.surface().vertices;
+      std::vector<int> is_tied(model.ties.empty() ? 0 : vertices.size());
+      const auto mark = [&](const unsigned int cell) {
+        for (const unsigned int vertex : mesh.surface().cells[mesh.cells()[cell].root])
+          is_tied[vertex] = 1;
+      };
+      for (const Selection &tie : places.ties)
+        {
+          std::for_each(tie.cells.begin(), tie.cells.end(), mark);
+          for (const CellEdge &edge : tie.edges)
+            mark(edge.cell);
+          for (const Spot &spot : tie.spots)
+            for (const CellPoint &at : spot.cells)
+              mark(at.cell);
+        }
+      if (!is_tied.empty())
+        dealii::Utilities::MPI::max(is_tied, mesh.communicator(), is_tied);
+      const std::vector<unsigned int> first =
+        first_coincident(vertices, 1e-6 * mesh.diameter());
+      for (unsigned int i = 0; i < vertices.size(); ++i)
+        if (first[i] != i && (is_tied.empty() || is_tied[i] + is_tied[first[i]] == 0))
+          return log.warn(
+            located(model.geometry.origin,
+                    fmt::format("nodes coincide at {} but are not joined, so the shell "
+                                "is slit there. If it should be closed, set 'Periodic' "
+                                "for a Map, or merge the nodes of a mesh.",
+                                to_text(vertices[i], 1e-9 * mesh.diameter()))));
+    }
   } // namespace
 
-  std::vector<Selection>
-  select_places(const std::vector<const Place *> &places, const Mesh &mesh, Log &log)
-  {
-    if (places.empty())
-      return {};
-    const Locator locator(mesh);
-    const PlaceIndex index(mesh);
-    std::vector<Selection> selections;
-    for (const Place *place : places)
-      selections.push_back(Selector(mesh, locator, index, *place).select(log));
-    return selections;
-  }
-
   void
-  Places::spread_nodal_loads(
-    const Model &model,
-    const Mesh &mesh,
-    const Locator &locator,
-    const std::function<std::set<unsigned int>(const Place &)> &nodes_at,
-    Log &log)
+  Places::spread_nodal_loads(const Model &model,
+                             const Mesh &mesh,
+                             const Selector &selector,
+                             Log &log)
   {
     for (const std::string &name : load_cases(model))
       {
@@ -343,7 +196,7 @@ namespace nacre
             if (const Load &load = model.loads[i];
                 load.is_nodal && same_name(load.load_case, name))
               {
-                nodes_of_load[i] = nodes_at(load.place);
+                nodes_of_load[i] = selector.file_nodes(load.place);
                 for (const unsigned int node : nodes_of_load[i])
                   forces[node] += evaluate(
                     *load.force, to_point(mesh.surface().file_mesh->nodes[node]));
@@ -354,7 +207,8 @@ namespace nacre
         const std::size_t first = nodes_of_load.begin()->first;
         const auto &point_forces =
           nodal_forces
-            .try_emplace(first, forces, mesh, locator, model.loads[first].origin, log)
+            .try_emplace(
+              first, forces, mesh, selector.locator, model.loads[first].origin, log)
             .first->second.point_forces;
         for (const auto &[i, nodes] : nodes_of_load)
           for (const unsigned int node : nodes)
@@ -363,24 +217,27 @@ namespace nacre
       }
   }
 
-  Places::Places(const Model &model, const Mesh &mesh, Log &log)
-    : sections(mesh.cells().size())
+  void
+  Places::assign_sections(const Model &model,
+                          const Mesh &mesh,
+                          const Selector &selector,
+                          Log &log)
   {
-    const Locator locator(mesh);
-    const PlaceIndex index(mesh);
-    const auto select = [&](const Place &place) {
-      return Selector(mesh, locator, index, place).select(log);
-    };
+    for (const Section &section : model.sections)
+      walls.push_back(completed(section, mesh.diameter()));
     const auto describe = [&](const unsigned int cell) {
       return mesh.describe(cell) + regions_of(mesh, cell);
     };
 
-    for (const Section &section : model.sections)
+    for (const Section &section : walls)
       {
-        const Selection selection = select(section.place);
+        const Selection selection = selector.select(section.place, log);
         if (has_sides(section))
-          warn_if_sides_change(
-            "stack of plies", section.place.origin, selection, mesh, log);
+          warn_if_sides_change(section.offset != 0 ? "offset" : "stack of plies",
+                               section.place.origin,
+                               selection,
+                               mesh,
+                               log);
         collectively(mesh.communicator(), [&] {
           for (const unsigned int cell : selection.cells)
             if (const Section *other = std::exchange(sections[cell], &section))
@@ -399,7 +256,58 @@ namespace nacre
             model.origin,
             fmt::format("{} has no section. Widen one, or add another.", describe(cell)));
     });
+  }
 
+  void
+  Places::place_connections(const Model &model,
+                            const Mesh &mesh,
+                            const Selector &selector,
+                            Log &log)
+  {
+    for (const Coupling &coupling : model.couplings)
+      couplings.push_back(selector.select(coupling.place, log));
+    for (const Beam &beam : model.beams)
+      beams.push_back(beam.place.kind == Place::Kind::edges
+                        ? selector.select(beam.place, log)
+                        : Selection());
+    for (const Spring &spring : model.springs)
+      springs.push_back(selector.select(spring.place, log));
+    for (const Mass &mass : model.masses)
+      masses.push_back(selector.select(mass.place, log));
+    for (const Tie &tie : model.ties)
+      {
+        ties.push_back(selector.select(tie.place, log));
+        tie_targets.push_back(selector.select(tie.to, log));
+      }
+    for (const Cut &cut : model.cuts)
+      cuts.push_back(cut.region ? selector.select(*cut.region, log) : Selection());
+    hinges = HingeLines(model, mesh, selector, log);
+
+    const std::vector<bool> is_connected = connected_nodes(model, *this, mesh.diameter());
+    for (std::size_t i = 0; i < model.nodes.size(); ++i)
+      {
+        const Node &node = model.nodes[i];
+        const Point point = to_point(node.point);
+        const bool is_joined =
+          node.is_on_shell ? *node.is_on_shell
+                           : !is_connected[i] && selector.locator.is_on_surface(point);
+        nodes.push_back(is_joined
+                          ? std::optional(selector.locator.find(point, node.origin, log))
+                          : std::nullopt);
+      }
+    if (model.analysis.inertia_relief)
+      for (const Point &point : far_vertices(mesh.surface(), hinges.bodies))
+        anchors.push_back(selector.locator.find(point, model.origin, log));
+  }
+
+  Places::Places(const Model &model, const Mesh &mesh, Log &log)
+    : sections(mesh.cells().size())
+  {
+    const Selector selector(model, mesh);
+    const auto select = [&](const Place &place) { return selector.select(place, log); };
+    assign_sections(model, mesh, selector, log);
+    place_connections(model, mesh, selector, log);
+    warn_of_coincident_vertices(model, mesh, *this, log);
     for (const Support &support : model.supports)
       supports.push_back(select(support.place));
     for (const Load &load : model.loads)
@@ -412,16 +320,12 @@ namespace nacre
                                mesh,
                                log);
       }
-    spread_nodal_loads(
-      model,
-      mesh,
-      locator,
-      [&](const Place &place) { return Selector(mesh, locator, index, place).nodes(); },
-      log);
+    spread_nodal_loads(model, mesh, selector, log);
     for (const Probe &probe : model.probes)
       {
         std::vector<CellPoint> &side = probe_sides.emplace_back(
-          probes.emplace_back(locator.find(to_point(probe.point), probe.origin, log))
+          probes
+            .emplace_back(selector.locator.find(to_point(probe.point), probe.origin, log))
             .cells);
         if (!probe.side)
           continue;

@@ -43,7 +43,8 @@ namespace nacre
     bool
     edits_items(const Subsection &changes)
     {
-      const std::array kinds = {"Materials", "Sections", "Supports", "Loads", "Probes"};
+      const std::array kinds = {
+        "Materials", "Sections", "Supports", "Loads", "Probes", "Beams"};
       return std::any_of(kinds.begin(), kinds.end(), [&](const char *kind) {
         return changes.find(kind) != nullptr;
       });

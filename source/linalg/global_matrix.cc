@@ -47,4 +47,12 @@ namespace nacre
       }
   }
 
+  void
+  fill_empty_rows(GlobalMatrix &matrix)
+  {
+    const Epetra_CrsMatrix &global = matrix.trilinos_matrix();
+    for (int row = 0; row < global.NumMyRows(); ++row)
+      if (global.NumMyEntries(row) == 1 && global[row][0] == 0)
+        global[row][0] = 1;
+  }
 } // namespace nacre

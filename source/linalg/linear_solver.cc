@@ -1,3 +1,4 @@
+#include <nacre/linalg/direct/direct_solver.h>
 #include <nacre/linalg/linear_solver.h>
 #include <nacre/linalg/multigrid/multigrid.h>
 
@@ -43,6 +44,15 @@ namespace nacre
     try
       {
         multigrid = std::make_unique<Multigrid>(*matrix, layout);
+        if (direct.wide_rows() != nullptr)
+          projection.emplace(
+            *direct.wide_rows(),
+            zero_vector(*matrix),
+            [&](std::vector<GlobalVector> &vectors) {
+              for (GlobalVector &vector : vectors)
+                multigrid->vmult(vector, GlobalVector(vector));
+            },
+            /* is_exact */ false);
       }
     catch (const Error &error)
       {
@@ -67,6 +77,16 @@ namespace nacre
     factorize();
   }
 
+  void
+  LinearSolver::precondition(GlobalVector &x, const GlobalVector &residual) const
+  {
+    multigrid->vmult(x, residual);
+    if (!projection)
+      return;
+    projection->apply(x);
+    direct.wide_rows()->distribute(x.begin());
+  }
+
   double
   LinearSolver::pose(GlobalVector right_side)
   {
@@ -74,7 +94,7 @@ namespace nacre
     b = std::move(right_side);
     preconditioned.reinit(b);
     if (multigrid)
-      multigrid->vmult(preconditioned, b);
+      precondition(preconditioned, b);
     else
       direct.vmult(preconditioned, b);
     return (multigrid ? longest_step : 1) * std::abs(preconditioned * b);
@@ -123,6 +143,11 @@ namespace nacre
 
         direction.sadd(error / std::exchange(previous_error, error), scratch);
         multigrid->product().vmult(scratch, direction);
+        if (projection)
+          {
+            direct.wide_rows()->remove_stand_ins(scratch.begin(), direction.begin());
+            direct.wide_rows()->collect(scratch.begin());
+          }
         const double curvature = direction * scratch;
         if (!(error > 0 && curvature > 0))
           throw solve_error(
@@ -140,7 +165,7 @@ namespace nacre
         if (const double ratio = gain / std::exchange(previous_gain, gain);
             iteration > 1 && ratio < 0.2 && 4 * longest_step * error * ratio <= allowed)
           return x;
-        multigrid->vmult(scratch, residual);
+        precondition(scratch, residual);
       }
   }
 

@@ -1,4 +1,5 @@
 #include <nacre/base/error.h>
+#include <nacre/base/sorted.h>
 #include <nacre/linalg/sparsity.h>
 
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
@@ -62,8 +63,7 @@ namespace nacre
             columns.end(), layout.unknowns[cell].begin(), layout.unknowns[cell].end());
         for (unsigned int k = 0; k < shared.row_length(row); ++k)
           columns.push_back(shared.column_number(row, k));
-        std::sort(columns.begin(), columns.end());
-        columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
+        sort_and_unique(columns);
         pattern.runs.push_back({{columns.begin(), columns.end()}, 1});
       }
     return pattern;

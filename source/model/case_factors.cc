@@ -1,10 +1,23 @@
 #include <nacre/base/text.h>
 #include <nacre/model/case_factors.h>
 
-#include <numeric>
+#include <algorithm>
 
 namespace nacre
 {
+  namespace
+  {
+    bool
+    holds_in(const Support &support, const std::string &load_case)
+    {
+      return support.cases.empty() || std::any_of(support.cases.begin(),
+                                                  support.cases.end(),
+                                                  [&](const std::string &name) {
+                                                    return same_name(name, load_case);
+                                                  });
+    }
+  } // namespace
+
   CaseFactors::CaseFactors(const Model &model, const std::string &result_case)
     : cases(load_cases(model))
   {
@@ -28,8 +41,54 @@ namespace nacre
   CaseFactors::of(const Support &support) const
   {
     const std::vector<double> &factors = support.case_factors;
-    return factors.empty()
-             ? 1
-             : std::inner_product(factors.begin(), factors.end(), shares.begin(), 0.);
+    if (factors.empty() && support.cases.empty())
+      return 1;
+    double sum = 0;
+    for (std::size_t i = 0; i < cases.size(); ++i)
+      if (holds_in(support, cases[i]))
+        sum += shares[i] * (factors.empty() ? 1 : factors[i]);
+    return sum;
+  }
+
+  bool
+  CaseFactors::holds(const Support &support) const
+  {
+    bool holds_in_all = true;
+    for (std::size_t i = 0; i < cases.size() && !support.cases.empty(); ++i)
+      if (!holds_in(support, cases[i]))
+        holds_in_all = false;
+      else if (shares[i] != 0)
+        return true;
+    return holds_in_all;
+  }
+
+  bool
+  CaseFactors::holds_in_part(const Support &support) const
+  {
+    for (std::size_t i = 0; i < cases.size() && !support.cases.empty(); ++i)
+      if (shares[i] != 0 && !holds_in(support, cases[i]))
+        return holds(support);
+    return false;
+  }
+
+  bool
+  is_zero(const Prescribed &value)
+  {
+    const auto vanishes = [](const Field &field) {
+      return field.is_constant() && field(Vector3()) == 0;
+    };
+    const auto *vector = std::get_if<VectorField>(&value);
+    return vector == nullptr ? vanishes(std::get<Field>(value))
+                             : std::all_of(vector->begin(), vector->end(), vanishes);
+  }
+
+  bool
+  mixes_supports(const Model &model, const std::string &result_case)
+  {
+    const CaseFactors factors(model, result_case);
+    return std::any_of(
+      model.supports.begin(), model.supports.end(), [&](const Support &support) {
+        return factors.holds_in_part(support);
+      });
   }
 } // namespace nacre

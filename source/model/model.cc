@@ -27,6 +27,10 @@ namespace nacre
       if ((cases.empty() || load.load_case != cases.back()) &&
           seen.insert(folded(load.load_case)).second)
         cases.push_back(load.load_case);
+    for (const Support &support : model.supports)
+      for (const std::string &name : support.cases)
+        if (prescribes_values(support) && seen.insert(folded(name)).second)
+          cases.push_back(name);
     if (cases.empty())
       cases.push_back(Load().load_case);
     return cases;

@@ -1,4 +1,7 @@
 #include <nacre/base/text.h>
+#include <nacre/model/case_factors.h>
+#include <nacre/model/directions.h>
+#include <nacre/model/rules.h>
 #include <nacre/model/validate.h>
 
 #include <fmt/format.h>
@@ -11,123 +14,6 @@ namespace nacre
 {
   namespace
   {
-    /// Checks the values of one subsection or item. A `key` is the name of a parameter,
-    /// and is empty for a fault of the whole. Each comparison also fails for NaN.
-    struct Rules
-    {
-      Origin
-      origin(const std::string &key) const
-      {
-        const ParameterPath path = {subsection, item, key};
-        return origin_of ? origin_of(path) : path.text();
-      }
-
-      /// Whether harmless values that are unlikely to be meant are refused too.
-      bool
-      refuses_slips() const
-      {
-        return static_cast<bool>(origin_of);
-      }
-
-      /// For a value that can be computed with if it is zero.
-      void
-      positive_or_meant_zero(const std::optional<double> value,
-                             const std::string &key) const
-      {
-        if (value != 0. || refuses_slips())
-          positive(value, key);
-      }
-
-      void
-      require(const bool holds, const std::string &key, const std::string &message) const
-      {
-        if (!holds)
-          throw input_error(origin(key), message);
-      }
-
-      void
-      finite(const double value, const std::string &key) const
-      {
-        if (!std::isfinite(value))
-          throw input_error(origin(key),
-                            fmt::format("it is {:g}, but must be finite.", value));
-      }
-
-      /// A field that varies can only be checked where it is evaluated.
-      void
-      finite(const Field &field, const std::string &key) const
-      {
-        if (field.is_constant())
-          finite(field(Vector3()), key);
-      }
-
-      template <typename Value, std::size_t size>
-      void
-      finite(const std::array<Value, size> &values, const std::string &key) const
-      {
-        for (const Value &value : values)
-          finite(value, key);
-      }
-
-      void
-      finite(const Prescribed &value, const std::string &key) const
-      {
-        std::visit([this, &key](const auto &given) { this->finite(given, key); }, value);
-      }
-
-      template <typename Value>
-      void
-      finite(const std::optional<Value> &value, const std::string &key) const
-      {
-        if (value)
-          finite(*value, key);
-      }
-
-      void
-      positive(const std::optional<double> value, const std::string &key) const
-      {
-        finite(value, key);
-        if (value && *value <= 0)
-          throw input_error(origin(key),
-                            fmt::format("it is {:g}, but must be positive.", *value));
-      }
-
-      void
-      relative_error(const double value, const std::string &key) const
-      {
-        positive(value, key);
-        require(value < 1, key, "it is a relative error, and must be less than 1.");
-      }
-
-      void
-      within(const unsigned int value,
-             const WholeRange &range,
-             const std::string &key) const
-      {
-        range.checked(value, origin(key));
-      }
-
-      /// `chosen` must be one of `cases`. `advice` tells what to do if none was chosen.
-      void
-      names_a_case(const std::string &chosen,
-                   const std::vector<std::string> &cases,
-                   const std::string &key,
-                   const std::string &advice) const
-      {
-        require(
-          !chosen.empty() || cases.size() == 1,
-          "",
-          fmt::format("there are several load cases. {}: {}.", advice, join(cases)));
-        require(std::count(cases.begin(), cases.end(), chosen) > 0,
-                key,
-                unknown_name("load case", chosen, cases));
-      }
-
-      const OriginOf &origin_of;
-      std::string subsection;
-      std::string item = {};
-    };
-
     void
     validate_geometry(const Geometry &geometry, const Rules &rules)
     {
@@ -157,17 +43,73 @@ namespace nacre
       rules.within(geometry.refinements, ranges::refinements, "Refinements");
     }
 
+    /// Checks A, B and D, and returns whether they depend on the direction.
+    bool
+    validate_stiffness(const std::array<double, 18> &given, const Rules &rules)
+    {
+      rules.finite(given, "Stiffness");
+      constexpr std::array<std::array<unsigned int, 3>, 3> place = {
+        {{0, 1, 2}, {1, 3, 4}, {2, 4, 5}}};
+      const auto size_of = [&](const unsigned int block) {
+        double size = 0;
+        for (unsigned int i = 0; i < 6; ++i)
+          size += std::abs(given[6 * block + i]);
+        return size;
+      };
+      const unsigned int first = size_of(0) + size_of(1) == 0 ? 3 : 0;
+      const unsigned int end = size_of(1) + size_of(2) == 0 ? 3 : 6;
+      rules.require(first < end, "Stiffness", "it is zero. Give A, or D, or both.");
+      std::array<std::array<double, 6>, 6> root = {};
+      for (unsigned int i = first; i < end; ++i)
+        for (unsigned int j = i; j < end; ++j)
+          {
+            const double whole = given[6 * (i / 3 + j / 3) + place[i % 3][j % 3]];
+            double rest = whole;
+            for (unsigned int k = first; k < i; ++k)
+              rest -= root[k][i] * root[k][j];
+            rules.require(j > i || rest > 1e-12 * std::abs(whole),
+                          "Stiffness",
+                          "it is not positive definite. Only all of A and B, or all of B "
+                          "and D, may be zero.");
+            root[i][j] = j == i ? std::sqrt(rest) : rest / root[i][i];
+          }
+      for (unsigned int block = 0; block < 3; ++block)
+        if (const double *a = &given[6 * block]; std::abs(a[0] - a[3]) + std::abs(a[2]) +
+                                                   std::abs(a[4]) +
+                                                   std::abs(a[0] - a[1] - 2 * a[5]) >
+                                                 1e-4 * size_of(block))
+          return true;
+      return false;
+    }
+
     void
     validate_section(const Section &section, const Rules &rules)
     {
-      rules.require(!section.plies.empty(), "", "each section needs a ply.");
-      bool needs_direction = false;
+      rules.require(
+        !section.plies.empty() || section.stiffness, "", "each section needs a ply.");
+      rules.require(section.plies.size() <= 1 || !section.stiffness,
+                    "Stiffness",
+                    "it cannot stand beside several plies. Keep one of the two.");
+      rules.require(
+        section.place.kind < Place::Kind::nodes, "", "a section needs a region.");
+      rules.require(
+        !section.plies.empty() ||
+          (section.stiffness->at(0) != 0 && section.stiffness->at(12) != 0),
+        "Stiffness",
+        "a wall that only stretches, or only bends, needs a 'Thickness' beside it.");
+      rules.finite(section.offset, "Offset");
+      bool needs_direction =
+        section.stiffness && validate_stiffness(*section.stiffness, rules);
       for (const Ply &ply : section.plies)
         {
-          validate(ply.material, rules.origin_of);
+          // Beside a given stiffness, a ply without a material only states the thickness.
+          const bool has_material = !section.stiffness || ply.material.e1 != 0;
+          if (has_material)
+            validate(ply.material, rules.origin_of);
           rules.finite(ply.thickness, section.plies.size() == 1 ? "Thickness" : "Plies");
           rules.finite(ply.angle, "Plies");
-          needs_direction = needs_direction || !ply.material.is_isotropic;
+          needs_direction =
+            needs_direction || (has_material && !ply.material.is_isotropic);
         }
       if (section.shear_stiffness)
         {
@@ -185,23 +127,31 @@ namespace nacre
       rules.finite(section.fibre_direction, "Fibre direction");
     }
 
-    bool
-    is_zero(const Prescribed &value)
-    {
-      const auto vanishes = [](const Field &field) {
-        return field.is_constant() && field(Vector3()) == 0;
-      };
-      const auto *vector = std::get_if<VectorField>(&value);
-      return vector == nullptr ? vanishes(std::get<Field>(value))
-                               : std::all_of(vector->begin(), vector->end(), vanishes);
-    }
-
     void
     validate_support(const Support &support,
-                     const std::size_t n_cases,
+                     const std::vector<std::string> &cases,
                      const Rules &rules)
     {
       const std::vector<Direction> &held = support.directions;
+      const bool at_nodes = support.place.kind == Place::Kind::nodes;
+      rules.require(support.place.kind != Place::Kind::beams,
+                    "",
+                    "a support cannot act on Beams. Hold their nodes or edges.");
+      const bool turns = std::any_of(held.begin(), held.end(), is_rotation);
+      rules.require(at_nodes || !turns,
+                    "Fix",
+                    "rx, ry and rz have a meaning only at Nodes. Fix the 'rotation' "
+                    "along Edges, or put a node on the shell.");
+      rules.require(
+        !at_nodes || std::none_of(held.begin(), held.end(), is_local),
+        "Fix",
+        "a node has no t, q, n or symmetry. Fix x, y, z, rx, ry or rz there.");
+      for (const std::string &name : support.cases)
+        if (std::none_of(cases.begin(), cases.end(), [&](const std::string &known) {
+              return same_name(known, name);
+            }))
+          throw input_error(rules.origin("Case"), unknown_name("load case", name, cases));
+
       rules.require(!held.empty() || support.fixes_rotation,
                     "Fix",
                     "the support holds nothing. Name a direction or the rotation.");
@@ -223,13 +173,16 @@ namespace nacre
       const std::string idle =
         "it has no effect, since 'Fix' leaves it free. Add to 'Fix' "
         "what it should prescribe.";
-      rules.require(!held.empty() || is_zero(support.displacement), "Displacement", idle);
+      rules.require(!std::all_of(held.begin(), held.end(), is_rotation) ||
+                      is_zero(support.displacement),
+                    "Displacement",
+                    idle);
       rules.require(
-        support.fixes_rotation || is_zero(support.rotation), "Rotation", idle);
+        support.fixes_rotation || turns || is_zero(support.rotation), "Rotation", idle);
       rules.finite(support.displacement, "Displacement");
       rules.finite(support.rotation, "Rotation");
       rules.require(support.case_factors.empty() ||
-                      support.case_factors.size() == n_cases,
+                      support.case_factors.size() == cases.size(),
                     "Case factors",
                     "a support needs a factor for each load case, or none.");
       for (const double factor : support.case_factors)
@@ -257,22 +210,36 @@ namespace nacre
           rules.finite(value, key);
           is_empty = is_empty && !value;
         };
+      const bool on_line = kind == Place::Kind::edges || kind == Place::Kind::beams;
+      const bool has_volume = on_region || kind == Place::Kind::beams;
+      const bool at_nodes = kind == Place::Kind::nodes;
       check(load.force,
             true,
-            on_region ? "Force per area"
-                      : (kind == Place::Kind::edges ? "Force per length" : "Force"));
-      check(load.normal_force, true, on_region ? "Pressure" : "Normal force");
-      check(load.gravity, on_region, "Gravity");
-      check(load.moment, kind == Place::Kind::edges, "Moment per length");
-      check(load.temperature, on_region, "Temperature");
-      check(load.temperature_difference, on_region, "Temperature difference");
+            on_region ? "Force per area" : (on_line ? "Force per length" : "Force"));
+      check(load.normal_force,
+            kind < Place::Kind::nodes,
+            on_region ? "Pressure" : "Normal force");
+      check(load.total_force, true, "Total force");
+      check(load.projected_force, on_region, "Force per projected area");
+      check(load.gravity, has_volume, "Gravity");
+      check(load.spin, has_volume, "Spin");
+      rules.finite(load.spin_centre, "Spin centre");
+      check(load.moment,
+            kind == Place::Kind::edges || at_nodes,
+            at_nodes ? "Moment" : "Moment per length");
+      rules.require(!at_nodes || !load.moment || load.moment->index() == 1,
+                    "Moment",
+                    "a moment at a node is a vector.");
+      check(load.temperature, has_volume, "Temperature");
+      check(load.temperature_difference, has_volume, "Temperature difference");
       if (is_empty && rules.refuses_slips())
         throw input_error(
           rules.origin(""),
           fmt::format("this load is empty. It acts on {}.", place_with_its_loads(kind)));
-      rules.require(!load.is_nodal || (load.force && !load.normal_force),
-                    "",
-                    "a nodal load takes 'Force', and no 'Normal force'.");
+      rules.require(
+        !load.is_nodal || (load.force && !load.normal_force && !load.total_force),
+        "",
+        "a nodal load takes 'Force', and no 'Normal force' or 'Total force'.");
     }
 
     void
@@ -294,6 +261,21 @@ namespace nacre
                         "a combination needs a factor for each load case.");
           for (const double factor : combination.factors)
             rules.finite(factor, "Factors");
+          if (!mixes_supports(model, combination.name))
+            continue;
+          rules.require(!model.analysis.inertia_relief,
+                        "Factors",
+                        "a sum of cases with different supports does not work with "
+                        "'Inertia relief'. Remove one of the two.");
+          for (const Support &support : model.supports)
+            if (prescribes_values(support) && support.cases.empty() &&
+                support.case_factors.empty())
+              throw input_error(
+                rules.origin("Factors"),
+                fmt::format(
+                  "its cases have different supports, so the values of the support '{}' "
+                  "cannot count just once. Give that support 'Case factors'.",
+                  support.name));
         }
     }
 
@@ -314,13 +296,28 @@ namespace nacre
                            result_cases(model),
                            "Buckling case",
                            "Set 'Buckling case' to one of");
+      rules.require(!analysis.buckling || !mixes_supports(model, analysis.buckling_case),
+                    "Buckling case",
+                    "it is a combination of cases with different supports. Choose a case "
+                    "with one set of supports.");
+      rules.require(!analysis.buckling || !analysis.inertia_relief,
+                    "Inertia relief",
+                    "it does not work with buckling. Support the body, and apply its "
+                    "inertia as 'Gravity'.");
+      const bool relieves = analysis.inertia_relief && analysis.statics;
+      const auto require_density = [&](const Material &material) {
+        if ((analysis.vibration || relieves) && !material.density && material.e1 != 0)
+          throw input_error(
+            rules.origin(analysis.vibration ? "Type" : "Inertia relief"),
+            fmt::format("{} needs a mass. Set 'Density' in the material '{}'.",
+                        analysis.vibration ? "vibration" : "inertia relief",
+                        material.name));
+      };
       for (const Section &section : model.sections)
         for (const Ply &ply : section.plies)
-          if (analysis.vibration && !ply.material.density)
-            throw input_error(
-              rules.origin("Type"),
-              fmt::format("vibration needs a mass. Set 'Density' in the material '{}'.",
-                          ply.material.name));
+          require_density(ply.material);
+      for (const Beam &beam : model.beams)
+        require_density(beam.material);
     }
 
     void
@@ -386,12 +383,15 @@ namespace nacre
   std::string
   place_with_its_loads(const Place::Kind kind)
   {
-    if (kind == Place::Kind::region)
-      return "a region, which takes 'Force per area', 'Pressure', 'Gravity' or a "
-             "temperature";
-    return kind == Place::Kind::edges
-             ? "edges, which take 'Force per length' or 'Moment per length'"
-             : "a point, which takes 'Force' or 'Normal force'";
+    constexpr std::array texts = {
+      "a region, which takes 'Force per area', 'Pressure', 'Gravity', 'Spin', 'Total "
+      "force', 'Force per projected area' or a temperature",
+      "edges, which take 'Force per length', 'Moment per length' or 'Total force'",
+      "a point, which takes 'Force' or 'Normal force'",
+      "nodes, which take 'Force', 'Moment' or 'Total force'",
+      "beams, which take 'Force per length', 'Total force', 'Gravity', 'Spin' or a "
+      "temperature"};
+    return texts.at(static_cast<std::size_t>(kind));
   }
 
   void
@@ -436,8 +436,9 @@ namespace nacre
       validate_load(load, {origin_of, "Loads", load.name});
     const std::vector<std::string> cases = load_cases(model);
     for (const Support &support : model.supports)
-      validate_support(support, cases.size(), {origin_of, "Supports", support.name});
+      validate_support(support, cases, {origin_of, "Supports", support.name});
     validate_combinations(model, cases, origin_of);
+    validate_connections(model, origin_of);
     for (const Probe &probe : model.probes)
       Rules{origin_of, "Probes", probe.name}.finite(probe.point, "Point");
     for (const Check &check : model.checks)

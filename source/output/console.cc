@@ -18,6 +18,9 @@ namespace nacre
     /// What lies this far below the greatest value of its kind is the solver's noise.
     constexpr double noise = 1e-8;
 
+    /// The nodes of a larger frame are only in results.json.
+    constexpr std::size_t most_listed = 10;
+
     std::string
     case_text(const CaseResult &result)
     {
@@ -45,14 +48,49 @@ namespace nacre
         lines.emplace_back(fmt::format("displacement of '{}'", probe.name),
                            to_text(probe.displacement, noise * greatest.value));
 
+      for (const NodeResult &node : result.nodes)
+        if (result.nodes.size() <= most_listed)
+          {
+            lines.emplace_back(fmt::format("displacement of '{}'", node.name),
+                               to_text(node.displacement, noise * greatest.value));
+            lines.emplace_back(
+              fmt::format("rotation of '{}'", node.name),
+              to_text(node.rotation, std::max(1e-14, noise * length(node.rotation))));
+          }
+      const auto is_less_stressed = [](const BeamResult &a, const BeamResult &b) {
+        return a.max_von_mises.value < b.max_von_mises.value;
+      };
+      if (const auto beam =
+            std::max_element(result.beams.begin(), result.beams.end(), is_less_stressed);
+          beam != result.beams.end())
+        lines.emplace_back("greatest stress of a beam",
+                           fmt::format("{:.5g} at {}, in '{}'",
+                                       beam->max_von_mises.value,
+                                       to_text(beam->max_von_mises.point,
+                                               noise * length(beam->max_von_mises.point)),
+                                       beam->name));
+
       // The energy gives a measure of the forces even where the loads balance each other.
       double force = greatest.value > 0 ? result.energy / greatest.value : 0;
       for (const ReactionResult &reaction : result.reactions)
         force = std::max(force, length(reaction.force));
+      lines.emplace_back("applied force", to_text(result.applied.force, noise * force));
+      if (result.inertia)
+        lines.emplace_back("force of inertia",
+                           to_text(result.inertia->force, noise * force));
       for (const ReactionResult &reaction : result.reactions)
         lines.emplace_back(fmt::format("reaction of '{}'", reaction.name),
                            to_text(reaction.force, noise * force));
 
+      for (const ReactionResult &cut : result.cuts)
+        {
+          lines.emplace_back(fmt::format("force through '{}'", cut.name),
+                             to_text(cut.force, noise * force));
+          lines.emplace_back(fmt::format("moment through '{}'", cut.name),
+                             to_text(cut.moment,
+                                     noise * std::max(length(cut.moment),
+                                                      force * length(greatest.point))));
+        }
       std::size_t width = 0;
       for (const auto &line : lines)
         width = std::max(width, line.first.size());

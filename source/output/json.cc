@@ -47,6 +47,7 @@ namespace nacre
     {
       Json json = {{"point", probe.point},
                    {"displacement", probe.displacement},
+                   {"rotation", probe.rotation},
                    {"moment", probe.moment},
                    {"membrane_force", probe.membrane_force},
                    {"shear_force", probe.shear_force},
@@ -78,6 +79,18 @@ namespace nacre
     }
 
     Json
+    resultant_json(const Resultant &resultant)
+    {
+      return {{"force", resultant.force}, {"moment", resultant.moment}};
+    }
+
+    Json
+    node_json(const NodeResult &node)
+    {
+      return {{"displacement", node.displacement}, {"rotation", node.rotation}};
+    }
+
+    Json
     maximum_json(const Maximum &maximum)
     {
       Json json = {{"value", maximum.value}, {"point", maximum.point}};
@@ -88,18 +101,39 @@ namespace nacre
     }
 
     Json
+    beam_json(const BeamResult &beam)
+    {
+      Json json = {{"least", resultant_json(beam.least)},
+                   {"greatest", resultant_json(beam.greatest)},
+                   {"max_stress", maximum_json(beam.max_stress)},
+                   {"min_stress", maximum_json(beam.min_stress)},
+                   {"max_von_mises", maximum_json(beam.max_von_mises)}};
+      if (beam.start && beam.end)
+        json.update(
+          {{"start", resultant_json(*beam.start)}, {"end", resultant_json(*beam.end)}});
+      return json;
+    }
+
+    Json
     case_json(const CaseResult &result)
     {
-      return {{"energy", result.energy},
-              {"estimated_error", result.estimated_error},
-              {"shear_share", result.shear_share},
-              {"probes", by_name(result.probes, probe_json)},
-              {"reactions", by_name(result.reactions, reaction_json)},
-              {"corner_forces", in_order(result.corner_forces, corner_json)},
-              {"max_displacement", maximum_json(result.max_displacement)},
-              {"max_von_mises", maximum_json(result.max_von_mises)},
-              {"max_principal_stress", maximum_json(result.max_principal_stress)},
-              {"min_principal_stress", maximum_json(result.min_principal_stress)}};
+      Json json = {{"energy", result.energy},
+                   {"estimated_error", result.estimated_error},
+                   {"shear_share", result.shear_share},
+                   {"probes", by_name(result.probes, probe_json)},
+                   {"nodes", by_name(result.nodes, node_json)},
+                   {"beams", by_name(result.beams, beam_json)},
+                   {"cuts", by_name(result.cuts, reaction_json)},
+                   {"applied", resultant_json(result.applied)},
+                   {"reactions", by_name(result.reactions, reaction_json)},
+                   {"corner_forces", in_order(result.corner_forces, corner_json)},
+                   {"max_displacement", maximum_json(result.max_displacement)},
+                   {"max_von_mises", maximum_json(result.max_von_mises)},
+                   {"max_principal_stress", maximum_json(result.max_principal_stress)},
+                   {"min_principal_stress", maximum_json(result.min_principal_stress)}};
+      if (result.inertia)
+        json["inertia"] = resultant_json(*result.inertia);
+      return json;
     }
 
     Json

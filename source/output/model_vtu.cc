@@ -98,22 +98,17 @@ namespace nacre
           covered_points(problem.places.supports[i], discretization.reference));
       }
     // A nodal load is shown at all of its nodes, also where it has become a traction.
-    std::vector<const Place *> nodal_places;
-    for (const Load &load : model.loads)
-      if (load.is_nodal)
-        nodal_places.push_back(&load.place);
+    const Selector selector(model, problem.mesh);
     Log silent;
-    const std::vector<Selection> nodal =
-      select_places(nodal_places, problem.mesh, silent);
-    auto next_nodal = nodal.begin();
     std::vector<std::set<OutputPoint>> loaded;
     for (std::size_t i = 0; i < model.loads.size(); ++i)
       {
         fields.insert(
           fields.end(),
           {{"load/" + model.loads[i].name, 1}, {"force/" + model.loads[i].name, 3}});
-        loaded.push_back(covered_points(model.loads[i].is_nodal ? *next_nodal++
-                                                                : problem.places.loads[i],
+        loaded.push_back(covered_points(model.loads[i].is_nodal
+                                          ? selector.select(model.loads[i].place, silent)
+                                          : problem.places.loads[i],
                                         discretization.reference));
       }
 
@@ -129,7 +124,7 @@ namespace nacre
       for (unsigned int k = 0; k < frame.size(); ++k)
         {
           result[k] << frame[k].normal
-                    << static_cast<double>(&section - model.sections.data())
+                    << static_cast<double>(problem.places.section_index(cell))
                     << thickness_at(section, frame[k].position) << labels.region[root]
                     << edges[k];
           for (const auto &region : labels.named)
@@ -138,7 +133,11 @@ namespace nacre
             result[k] << static_cast<double>(points.count({cell, k}));
           for (std::size_t i = 0; i < loaded.size(); ++i)
             if (loaded[i].count({cell, k}) > 0)
-              result[k] << 1. << force_of(model.loads[i], section, frame[k]);
+              result[k] << 1.
+                        << force_of(discretization.loads[i],
+                                    section,
+                                    discretization.added_mass(cell),
+                                    frame[k]);
             else
               result[k] << 0. << Vector();
           result[k] << frame[k].position;

@@ -35,6 +35,8 @@ namespace nacre
             find_pattern(name, R"(^([[:alnum:]_]+)\.[0-9]+\.vtu$)");
           !piece.empty())
         return piece[1] + ".pvtu";
+      if (name == "solution_beams.vtu" || name == "model_beams.vtu")
+        return name.substr(0, name.find('_')) + ".pvtu";
       return has_pattern(name, R"(^(study\.csv|study_[[:alnum:]_]+\.svg)$)")
                ? "results.json"
                : "";

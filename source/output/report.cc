@@ -3,6 +3,7 @@
 #include <nacre/output/json.h>
 #include <nacre/output/report.h>
 #include <nacre/output/study_files.h>
+#include <nacre/results/fields/beam_results.h>
 #include <nacre/results/fields/sampling.h>
 
 #include <boost/algorithm/string/replace.hpp>
@@ -99,6 +100,44 @@ namespace nacre
         }
       return values;
     }
+
+    /// The same for the two ends of each stretch of the beams. A beam has one stress,
+    /// which stands in all three layers, and none of the shell's other fields.
+    std::vector<float>
+    beam_values(const Problem &problem,
+                const std::vector<Solution> &solutions,
+                const std::vector<Shape> &shapes,
+                const unsigned int n_stretches)
+    {
+      std::vector<float> values;
+      const Structure &structure = problem.discretization.structure;
+      for (const BeamPiece &piece : structure.beam_pieces)
+        {
+          const Member &member = structure.members[piece.member];
+          const std::vector<double> points = output_points(piece);
+          std::vector<std::vector<BeamSample>> samples;
+          for (const Solution &solution : solutions)
+            samples.push_back(sample(solution, piece));
+          for (unsigned int end = 0; end < 2 * n_stretches; ++end)
+            {
+              const std::size_t k = (end + 1) / 2 * (points.size() - 1) / n_stretches;
+              add(values,
+                  piece.element.station(points[k]).centroid - problem.mesh.centre());
+              for (const std::vector<BeamSample> &of_case : samples)
+                {
+                  add(values, of_case[k].displacement);
+                  values.insert(
+                    values.end(), 3, static_cast<float>(of_case[k].stresses.von_mises));
+                  values.insert(values.end(), field_names.size() - 3, NAN);
+                }
+              for (const Shape &shape : shapes)
+                add(values,
+                    piece.element.motion(member.product(member.ports, shape.displacement),
+                                         points[k])[0]);
+            }
+        }
+      return values;
+    }
   } // namespace
 
   std::string
@@ -150,6 +189,19 @@ namespace nacre
     if (!is_first_rank(problem.mesh.communicator()))
       return "";
 
+    const std::size_t n_shell_points = all.size() / sizeof(float) / stride;
+    const std::vector<float> beams =
+      beam_values(problem,
+                  solutions,
+                  shapes,
+                  problem.discretization.structure.beam_pieces.size() < 2000 ? 4 : 1);
+    const auto *bytes = reinterpret_cast<const unsigned char *>(beams.data());
+    all.insert(all.end(), bytes, bytes + sizeof(float) * beams.size());
+    double diameter = problem.mesh.diameter();
+    for (std::size_t i = 0; i < beams.size(); i += stride)
+      diameter =
+        std::max(diameter, 2. * std::hypot(beams[i], beams[i + 1], beams[i + 2]));
+
     // The order of an object's keys is lost in JavaScript, so the cases' names come as a
     // list.
     const nlohmann::json view = {
@@ -159,7 +211,8 @@ namespace nacre
       {"side", side},
       {"stride", stride},
       {"every", every},
-      {"diameter", problem.mesh.diameter()},
+      {"shell_points", n_shell_points},
+      {"diameter", diameter},
       {"plots", study_plots(results.study)}};
     // No name that a user typed may end the script that holds the data.
     const std::string data = boost::replace_all_copy(

@@ -5,7 +5,7 @@ namespace nacre
   Equilibrium
   DefectCorrection::solve(const Loading &loads)
   {
-    Equilibrium state{{moments, problem.prescribed(loads), loads},
+    Equilibrium state{{moments, Problem::prescribed(loads), loads},
                       std::numeric_limits<double>::infinity()};
     reference_energy = state.solution.energy;
     greatest_prescribed_energy = std::max(greatest_prescribed_energy, reference_energy);
@@ -16,16 +16,17 @@ namespace nacre
   Equilibrium
   DefectCorrection::combine(const Loading &loads,
                             const std::vector<double> &factors,
-                            const std::vector<Solution> &solutions)
+                            const std::vector<std::optional<Solution>> &solutions)
   {
     reference_energy = greatest_prescribed_energy;
-    State displacement = problem.prescribed(loads);
+    State displacement = Problem::prescribed(loads);
     for (std::size_t i = 0; i < factors.size(); ++i)
-      {
-        displacement.add(-factors[i], problem.prescribed(problem.loadings[i]));
-        displacement.add(factors[i], solutions[i].displacement);
-        reference_energy += factors[i] * factors[i] * solutions[i].energy;
-      }
+      if (factors[i] != 0)
+        {
+          displacement.add(-factors[i], Problem::prescribed(problem.loadings[i]));
+          displacement.add(factors[i], solutions[i]->displacement);
+          reference_energy += factors[i] * factors[i] * solutions[i]->energy;
+        }
     Equilibrium state = assess(std::move(displacement), loads);
     return state.accuracy <= 10 * problem.model.solver.tolerance
              ? std::move(state)

@@ -2,10 +2,13 @@
 
 namespace nacre
 {
-  Equations::Equations(const Problem &problem)
-    : stiffness(problem.discretization, problem.constraints)
-    , has_one_rank(dealii::Utilities::MPI::n_mpi_processes(problem.mesh.communicator()) ==
-                   1)
+  Equations::Equations(const Discretization &discretization,
+                       const Constraints &constraints)
+    : constraints(constraints)
+    , stiffness(discretization, constraints)
+    , factors(constraints.wide_rows(), stiffness.zero_vector())
+    , has_one_rank(
+        dealii::Utilities::MPI::n_mpi_processes(discretization.communicator()) == 1)
   {
   }
 

@@ -1,7 +1,9 @@
 #include <nacre/base/text.h>
 #include <nacre/procedures/modal_problem.h>
 #include <nacre/system/cell_loop.h>
+#include <nacre/system/foundations.h>
 #include <nacre/system/greatest.h>
+#include <nacre/system/structure/displacements.h>
 
 #include <numeric>
 
@@ -79,32 +81,36 @@ namespace nacre
                        0,
                        {},
                        std::vector<double>(discretization.cells().size())});
-    for_each_cell(discretization,
-                  [&](const unsigned int cell, const ShellElement &element) -> Copier {
-                    std::vector<Share> shares;
-                    for (const Mode &mode : found)
-                      {
-                        const CellVector x = mode.shape.on_cell(cell);
-                        const CellVector force = a.multiply(cell, x);
-                        const std::vector<Vector> nodal =
-                          discretization.reference.nodal_displacements(force);
-                        shares.push_back(
-                          {2 * element.energy(x),
-                           std::inner_product(x.begin(), x.end(), force.begin(), 0.),
-                           std::accumulate(nodal.begin(), nodal.end(), Vector())});
-                      }
-                    return [&found, shares, cell] {
-                      for (std::size_t i = 0; i < shares.size(); ++i)
-                        {
-                          found[i].eigenvalue += shares[i].stiffness;
-                          found[i].norm += shares[i].norm;
-                          found[i].cell_norms[cell] = shares[i].norm;
-                          found[i].resultant += shares[i].resultant;
-                        }
-                    };
-                  });
+    for_each_cell(
+      discretization,
+      [&](const unsigned int cell, const ShellElement &element) -> Copier {
+        std::vector<Share> shares;
+        for (const Mode &mode : found)
+          {
+            const CellVector x = mode.shape.on_cell(cell);
+            const CellVector force = a.multiply(cell, x);
+            const std::vector<Vector> nodal =
+              discretization.reference.nodal_displacements(force);
+            CellVector on_springs(x.size());
+            shares.push_back(
+              {2 * (element.energy(x) +
+                    add_foundation_forces(on_springs, discretization, cell, x)),
+               std::inner_product(x.begin(), x.end(), force.begin(), 0.),
+               std::accumulate(nodal.begin(), nodal.end(), Vector())});
+          }
+        return [&found, shares, cell] {
+          for (std::size_t i = 0; i < shares.size(); ++i)
+            {
+              found[i].eigenvalue += shares[i].stiffness;
+              found[i].norm += shares[i].norm;
+              found[i].cell_norms[cell] = shares[i].norm;
+              found[i].resultant += shares[i].resultant;
+            }
+        };
+      });
     for (Mode &mode : found)
       {
+        add_members(mode);
         mode.norm = mpi::sum(mode.norm, communicator());
         mode.resultant = mpi::sum(mode.resultant, communicator());
         mode.eigenvalue = mpi::sum(mode.eigenvalue, communicator()) / mode.norm;
@@ -113,6 +119,25 @@ namespace nacre
       return x.eigenvalue < y.eigenvalue;
     });
     return found;
+  }
+
+  void
+  ModalProblem::add_members(Mode &mode) const
+  {
+    const Structure &structure = problem.discretization.structure;
+    for (std::size_t i = 0; i < structure.n_own_members(); ++i)
+      if (const Member &member = structure.members[i]; !member.is_stand_in)
+        {
+          for (const double strain : member.product(member.strains, mode.shape))
+            mode.eigenvalue += strain * strain;
+          const Member::Values forces = member.product(a.of_member(i), mode.shape);
+          for (std::size_t k = 0; k < forces.size(); ++k)
+            {
+              const RigidModes &modes = structure.parts.at(member.dofs[k]).modes;
+              mode.norm += forces[k] * mode.shape.values()[member.places[k]];
+              mode.resultant += forces[k] * Point(modes[0], modes[1], modes[2]);
+            }
+        }
   }
 
   State
@@ -125,6 +150,11 @@ namespace nacre
       for (const Vector &u :
            discretization.reference.nodal_displacements(shape.on_cell(cell)))
         greatest.offer({u.norm(), to_array(u)});
+    for (const auto &[position, u] : structure_displacements(discretization, shape))
+      greatest.offer({u.norm(), to_array(u)});
+    // In a mode such as the twist of a shaft, nothing but rotations may move.
+    for (const double value : shape.skeleton())
+      greatest.offer({1e-6 * std::abs(value), {0, 0, value}});
     // The sign is taken along a direction that no structure is likely to be aligned with.
     const Maximum peak = greatest.find(communicator());
     shape *= std::copysign(1 / peak.value,
@@ -133,9 +163,9 @@ namespace nacre
   }
 
   void
-  refuse_too_many_modes(const Problem &problem)
+  refuse_too_many_modes(const Discretization &discretization,
+                        const Constraints &constraints)
   {
-    const Discretization &discretization = problem.discretization;
     const Numbering &numbering = discretization.numbering();
     const dealii::IndexSet &owned = numbering.owned_skeleton();
     std::vector<bool> is_free(numbering.n_places());
@@ -143,9 +173,12 @@ namespace nacre
       for (unsigned int i = 0; i < 3 * discretization.reference.n_nodes; ++i)
         if (const DofIndex dof = numbering.dofs(cell)[i];
             dof >= owned.size() ||
-            (owned.is_element(dof) &&
-             !problem.constraints.homogeneous().is_constrained(dof)))
+            (owned.is_element(dof) && !constraints.homogeneous().is_constrained(dof)))
           is_free[numbering.places(cell)[i]] = true;
+    for (const DofIndex dof : numbering.local_skeleton())
+      if (numbering.is_further(dof) && owned.is_element(dof) &&
+          !constraints.homogeneous().is_constrained(dof))
+        is_free[numbering.place_of(dof)] = true;
     const Analysis &analysis = discretization.model.analysis;
     if (const auto n_free =
           mpi::sum<std::size_t>(std::count(is_free.begin(), is_free.end(), true),

@@ -33,6 +33,17 @@ namespace nacre
       return std::atan2(direction * b, direction * a);
     }
 
+    /// Takes the strains (11, 22, 2·12) to axes that are turned by this angle.
+    Tensor
+    turned_strains(const double angle)
+    {
+      const double c = std::cos(angle);
+      const double s = std::sin(angle);
+      return Tensor({{c * c, s * s, c * s},
+                     {s * s, c * c, -c * s},
+                     {-2 * c * s, 2 * c * s, c * c - s * s}});
+    }
+
     /// A ply at one point. Its strains and stresses are (11, 22, 12), with the shear
     /// strain doubled.
     struct Layer
@@ -44,11 +55,7 @@ namespace nacre
         : bottom(bottom)
         , top(top)
       {
-        const double c = std::cos(angle);
-        const double s = std::sin(angle);
-        to_own = Tensor({{c * c, s * s, c * s},
-                         {s * s, c * c, -c * s},
-                         {-2 * c * s, 2 * c * s, c * c - s * s}});
+        to_own = turned_strains(angle);
         const double d = 1 - material.nu12 * material.nu12 * material.e2 / material.e1;
         stiffness = Tensor({{material.e1 / d, material.nu12 * material.e2 / d, 0},
                             {material.nu12 * material.e2 / d, material.e2 / d, 0},
@@ -115,6 +122,20 @@ namespace nacre
       return root;
     }
 
+    /// Cholesky's factor of the matrix that has this upper triangle.
+    SectionMatrix
+    factorized(SectionMatrix r)
+    {
+      for (unsigned int i = 0; i < 6; ++i)
+        for (unsigned int j = i; j < 6; ++j)
+          {
+            for (unsigned int k = 0; k < i; ++k)
+              r[i][j] -= r[k][i] * r[k][j];
+            r[i][j] = j == i ? std::sqrt(r[i][i]) : r[i][j] / r[i][i];
+          }
+      return r;
+    }
+
     /// Cholesky's factor of the matrices A, B and D of lamination theory.
     SectionMatrix
     laminate_root(const std::vector<Layer> &layers)
@@ -129,14 +150,27 @@ namespace nacre
             for (unsigned int j = i; j < 6; ++j)
               r[i][j] += integrals[i / 3 + j / 3] * q[i % 3][j % 3];
         }
+      return factorized(r);
+    }
+
+    /// The same for matrices that are given in axes at this angle.
+    SectionMatrix
+    given_root(const std::array<double, 18> &abd, const double angle)
+    {
+      const Tensor to_own = turned_strains(angle);
+      std::array<Tensor, 3> blocks;
+      for (std::size_t k = 0; k < 3; ++k)
+        {
+          const double *a = &abd[6 * k];
+          blocks[k] =
+            transpose(to_own) *
+            Tensor({{a[0], a[1], a[2]}, {a[1], a[3], a[4]}, {a[2], a[4], a[5]}}) * to_own;
+        }
+      SectionMatrix r = {};
       for (unsigned int i = 0; i < 6; ++i)
         for (unsigned int j = i; j < 6; ++j)
-          {
-            for (unsigned int k = 0; k < i; ++k)
-              r[i][j] -= r[k][i] * r[k][j];
-            r[i][j] = j == i ? std::sqrt(r[i][i]) : r[i][j] / r[i][i];
-          }
-      return r;
+          r[i][j] = blocks[i / 3 + j / 3][i % 3][j % 3];
+      return factorized(r);
     }
 
     Six
@@ -265,6 +299,8 @@ namespace nacre
   double
   thickness_at(const Section &section, const Vector &position)
   {
+    if (const auto &abd = section.stiffness; section.plies.empty())
+      return std::sqrt(12 * (abd->at(12) + abd->at(15)) / (abd->at(0) + abd->at(3)));
     double sum = 0;
     for (const Ply &ply : section.plies)
       sum += thickness_of(ply, position);
@@ -293,16 +329,24 @@ namespace nacre
   {
     double sum = 0;
     for (const Ply &ply : section.plies)
-      sum += ply.material.density.value() * thickness_of(ply, position);
+      sum += ply.material.density.value_or(0) * thickness_of(ply, position);
     return sum;
   }
 
   SectionMatrix
   stiffness_root(const Section &section, const Frame &frame)
   {
-    return has_plies(section) ? laminate_root(stack(section, frame))
-                              : isotropic_root(section.plies.front().material,
-                                               thickness_at(section, frame.position));
+    SectionMatrix root =
+      section.stiffness    ? given_root(*section.stiffness, fibre_angle(section, frame))
+      : has_plies(section) ? laminate_root(stack(section, frame))
+                           : isotropic_root(section.plies.front().material,
+                                            thickness_at(section, frame.position));
+    // The middle of the stack has the membrane strain e + offset κ.
+    if (section.offset != 0)
+      for (std::array<double, 6> &row : root)
+        for (unsigned int k = 0; k < 3; ++k)
+          row[3 + k] += section.offset * row[k];
+    return root;
   }
 
   Strains
@@ -319,12 +363,13 @@ namespace nacre
   Tensor
   shear_compliance(const Section &section, const Frame &frame)
   {
-    const Material &material = section.plies.front().material;
     const auto &given = section.shear_stiffness;
-    if (!given && !has_plies(section) && !material.g13 && !material.g23)
-      return 1.2 / (material.g12 * thickness_at(section, frame.position)) *
+    if (!given && !has_material(section))
+      return {};
+    if (const auto ply = section.plies.begin();
+        !given && !has_plies(section) && !ply->material.g13 && !ply->material.g23)
+      return 1.2 / (ply->material.g12 * thickness_at(section, frame.position)) *
              frame.projector();
-
     const Plane own =
       given ? invert(Plane({{(*given)[0], (*given)[2]}, {(*given)[2], (*given)[1]}}))
             : stack_shear_compliance(section, frame.position);
@@ -343,6 +388,7 @@ namespace nacre
     Strains strains = to_strains(
       frame, solve(laminate_root(layers), with_thermal({}, layers, temperature)));
     strains.bending += Tensor(symmetrize(frame.weingarten() * strains.membrane));
+    strains.membrane -= section.offset * strains.bending;
     return strains;
   }
 
@@ -350,10 +396,13 @@ namespace nacre
   stresses(const Section &section,
            const Frame &frame,
            const Tensor &membrane_force,
-           const Tensor &moment,
+           const Tensor &moment_about_surface,
            const Temperature &temperature,
            std::vector<PlyStresses> &plies)
   {
+    if (section.plies.empty())
+      return {};
+    const Tensor moment = moment_about_surface - section.offset * membrane_force;
     const double t = thickness_at(section, frame.position);
     if (!has_plies(section))
       return {(membrane_force + 6 / t * moment) / t,

@@ -7,10 +7,13 @@
 namespace nacre
 {
   CellMatrices::CellMatrices(const Discretization &discretization,
-                             const std::function<dense::Matrix(unsigned int)> &of_cell)
-    : numbering(discretization.numbering())
+                             const std::function<dense::Matrix(unsigned int)> &of_cell,
+                             std::vector<dense::Matrix> of_members)
+    : structure(discretization.structure)
+    , numbering(discretization.numbering())
     , size(3 * discretization.reference.n_nodes)
     , matrices(numbering.n_cells())
+    , member_matrices(std::move(of_members))
   {
     collectively(numbering.communicator(), [&] {
       parallel_for(matrices.size(), 64, [&](const std::size_t cell) {
@@ -56,6 +59,9 @@ namespace nacre
     State share(numbering);
     for (std::size_t cell = 0; cell < matrices.size(); ++cell)
       share.add_on_cell(cell, {&of_cells[cell * size], size});
+    for (std::size_t i = 0; i < structure.n_own_members(); ++i)
+      structure.members[i].add_forces(
+        share, 1, member_matrices[i], structure.members[i].values_in(displacement));
     return share;
   }
 
@@ -65,6 +71,8 @@ namespace nacre
     double sum = 0;
     for (const dense::Matrix &matrix : matrices)
       sum += matrix.trace() * size / static_cast<double>(matrix.m());
+    for (std::size_t i = 0; i < structure.n_own_members(); ++i)
+      sum += member_matrices[i].empty() ? 0 : member_matrices[i].trace();
     return dealii::Utilities::MPI::sum(sum, numbering.communicator());
   }
 } // namespace nacre

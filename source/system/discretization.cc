@@ -5,6 +5,8 @@
 #include <nacre/geometry/lips.h>
 #include <nacre/geometry/unit_square.h>
 #include <nacre/system/discretization.h>
+#include <nacre/system/loads/resolved_loads.h>
+#include <nacre/system/structure/builder.h>
 
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/fe/fe_system.h>
@@ -16,11 +18,13 @@ namespace nacre
 {
   Discretization::Discretization(const Model &model,
                                  const Mesh &mesh,
-                                 const Places &places)
+                                 const Places &places,
+                                 Log &log)
     : model(model)
     , mesh(mesh)
     , places(places)
     , reference(model.degree, model.membrane)
+    , loads(need_resolving(model.loads) ? resolved_loads : model.loads)
     , condensed{reference.skeleton_dofs, reference.interior_dofs}
     , at_nodes(square_grid(reference.lobatto, reference.lobatto))
     , cell_data(mesh.cells().size())
@@ -38,8 +42,12 @@ namespace nacre
       {
       }
 
-    choose_splits();
+    const Reach reach(*this);
+    choose_splits(reach.insides);
     number_unknowns();
+    structure = build_structure(*this, reach, *dof_numbers, log);
+    if (need_resolving(model.loads))
+      resolved_loads = resolve_loads(*this);
   }
 
   bool
@@ -74,6 +82,10 @@ namespace nacre
                 x[i % 3] += shapes(0, 0, i / 3) * master.values[i];
               places_of_nodes[{lip->edge.cell, reference.face_node(lip->edge.face, k)}] =
                 x;
+              const auto [first, last] =
+                std::minmax({lip->position_of(master, 0), lip->position_of(master, 1)});
+              cell_data[lip->edge.cell].hanging.spans[lip->edge.face] = {
+                static_cast<float>(first), static_cast<float>(last)};
             }
       }
 
@@ -105,13 +117,13 @@ namespace nacre
   }
 
   void
-  Discretization::choose_splits()
+  Discretization::choose_splits(const std::vector<bool> &are_reached)
   {
     uncondensed.kept.resize(reference.n_dofs);
     std::iota(uncondensed.kept.begin(), uncondensed.kept.end(), 0);
 
-    for (CellData &cell : cell_data)
-      cell.split = &condensed;
+    for (unsigned int cell = 0; cell < cell_data.size(); ++cell)
+      cell_data[cell].split = are_reached[cell] ? &uncondensed : &condensed;
     for (const Selection &support : places.supports)
       {
         for (const unsigned int cell : support.cells)
@@ -155,28 +167,49 @@ namespace nacre
   }
 
   std::vector<RigidModes>
-  Discretization::rigid_modes(const unsigned int cell) const
+  Discretization::rigid_modes(const std::vector<Vector> &nodes) const
   {
-    const std::vector<Vector> &nodes = cell_data[cell].nodes;
     std::vector<RigidModes> modes(reference.n_dofs);
     for (unsigned int node = 0; node < reference.n_nodes; ++node)
       for (unsigned int c = 0; c < 3; ++c)
-        {
-          const Vector lever = cross(nodes[node] - mesh.centre(), axis(c));
-          RigidModes &mode = modes[reference.displacement_dof(c, node)];
-          mode = {0, 0, 0, lever[0], lever[1], lever[2]};
-          mode[c] = 1;
-        }
+        modes[reference.displacement_dof(c, node)] =
+          modes_of_displacement(axis(c), nodes[node] - mesh.centre());
 
     const std::array tangents = {at_nodes.evaluate(nodes, 1, 0),
                                  at_nodes.evaluate(nodes, 0, 1)};
     for (const unsigned int face : unit_square::faces)
       for (unsigned int k = 0; k < reference.n_points_1d; ++k)
-        {
-          const Vector &a =
-            tangents[unit_square::along(face)][reference.face_node(face, k)];
-          modes[reference.rotation_dof(face, k)] = {0, 0, 0, a[0], a[1], a[2]};
-        }
+        modes[reference.rotation_dof(face, k)] = modes_of_rotation(
+          tangents[unit_square::along(face)][reference.face_node(face, k)]);
     return modes;
+  }
+
+  RigidModes
+  Discretization::resultant(const unsigned int cell, const CellVector &forces) const
+  {
+    RigidModes sums = {};
+    const std::vector<Vector> nodal = reference.nodal_displacements(forces);
+    for (unsigned int node = 0; node < reference.n_nodes; ++node)
+      add_modes(
+        sums,
+        1,
+        modes_of_displacement(nodal[node], cell_data[cell].nodes[node] - mesh.centre()));
+    const unsigned int first = reference.rotation_dof(0, 0);
+    if (std::all_of(forces.begin() + first, forces.end(), [](const double moment) {
+          return moment == 0;
+        }))
+      return sums;
+    const std::vector<RigidModes> modes = rigid_modes(cell);
+    for (unsigned int i = first; i < reference.n_dofs; ++i)
+      add_modes(sums, forces[i], modes[i]);
+    return sums;
+  }
+
+  DofIndex
+  Discretization::joined_dof(const unsigned int cell, const unsigned int i) const
+  {
+    const auto found = structure.edge_rotations.find({cell, i});
+    return found != structure.edge_rotations.end() ? found->second
+                                                   : numbering().dofs(cell)[i];
   }
 } // namespace nacre

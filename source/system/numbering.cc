@@ -1,3 +1,4 @@
+#include <nacre/base/sorted.h>
 #include <nacre/system/numbering.h>
 
 #include <deal.II/dofs/dof_accessor.h>
@@ -29,15 +30,13 @@ namespace nacre
     const dealii::Triangulation<2, 3> &triangulation,
     const dealii::FiniteElement<2, 3> &fe,
     const std::vector<unsigned int> &order,
-    const std::function<const Condensation::Split &(unsigned int)> &split_of,
-    const DofIndex n_further)
-    : n_further(n_further)
+    const std::function<const Condensation::Split &(unsigned int)> &split_of)
   {
     AssertDimension(order.size(), fe.n_dofs_per_cell());
     MPI_Comm all_ranks = triangulation.get_communicator();
     dealii::DoFHandler<2, 3> handler(triangulation);
     handler.distribute_dofs(fe);
-    n_all = handler.n_dofs() + n_further;
+    n_all = handler.n_dofs();
 
     constexpr DofIndex interior = dealii::numbers::invalid_dof_index;
     const dealii::IndexSet owned_by_cells = handler.locally_owned_dofs();
@@ -59,36 +58,65 @@ namespace nacre
     MPI_Exscan(
       counts.data(), next.data(), 2, DEAL_II_DOF_INDEX_MPI_TYPE, MPI_SUM, all_ranks);
 
-    const DofIndex first_further = mpi::sum(counts[0], all_ranks);
-    const bool is_last =
-      mpi::this_mpi_process(all_ranks) + 1 == mpi::n_mpi_processes(all_ranks);
-    dealii::IndexSet owned(first_further + n_further);
-    owned.add_range(next[0], next[0] + counts[0] + (is_last ? n_further : 0));
-    next[1] += first_further;
+    dealii::IndexSet owned(mpi::sum(counts[0], all_ranks));
+    owned.add_range(next[0], next[0] + counts[0]);
+    next[1] += owned.size();
     for (DofIndex &number : numbers)
       number = next[number == interior ? 1 : 0]++;
     handler.renumber_dofs(numbers);
 
-    // deal.II does not know of the further unknowns, so the interior ones make room now.
     dofs_of_cells = read_dofs(handler, order);
-    std::vector<DofIndex> ghosts(n_further);
-    std::iota(ghosts.begin(), ghosts.end(), first_further);
-    for (std::vector<DofIndex> &dofs : dofs_of_cells)
-      for (DofIndex &dof : dofs)
-        if (dof >= first_further)
-          dof += n_further;
-        else if (!owned.is_element(dof))
-          ghosts.push_back(dof);
-    std::sort(ghosts.begin(), ghosts.end());
-    dealii::IndexSet ghost_set(owned.size());
-    ghost_set.add_indices(ghosts.begin(), std::unique(ghosts.begin(), ghosts.end()));
-    skeleton = std::make_shared<mpi::Partitioner>(owned, ghost_set, all_ranks);
-    find_places();
+    find_places(owned, {}, all_ranks);
   }
 
   void
-  Numbering::find_places()
+  Numbering::extend(const DofIndex n, const std::vector<DofIndex> &wanted)
   {
+    Assert(n_further == 0,
+           dealii::ExcMessage("The numbering has been extended already."));
+    const DofIndex first = skeleton->size();
+    n_further = n;
+    n_all += n;
+    for (std::vector<DofIndex> &dofs : dofs_of_cells)
+      for (DofIndex &dof : dofs)
+        dof += dof >= first ? n : 0;
+
+    dealii::IndexSet owned(first + n);
+    owned.add_indices(owned_skeleton());
+    if (mpi::this_mpi_process(communicator()) + 1 == mpi::n_mpi_processes(communicator()))
+      owned.add_range(first, first + n);
+    std::vector<DofIndex> ghosts(n);
+    std::iota(ghosts.begin(), ghosts.end(), first);
+    ghosts.insert(ghosts.end(), wanted.begin(), wanted.end());
+    find_places(owned, std::move(ghosts), communicator());
+  }
+
+  void
+  Numbering::replace(const unsigned int cell,
+                     const unsigned int i,
+                     const DofIndex further)
+  {
+    dofs_of_cells[cell][i] = further;
+    places_of_cells[cell][i] = place_of(further);
+  }
+
+  void
+  Numbering::find_places(const dealii::IndexSet &owned,
+                         std::vector<DofIndex> ghosts,
+                         MPI_Comm all_ranks)
+  {
+    for (const std::vector<DofIndex> &dofs : dofs_of_cells)
+      for (const DofIndex dof : dofs)
+        if (dof < owned.size() && !owned.is_element(dof))
+          ghosts.push_back(dof);
+    sort_and_unique(ghosts);
+    dealii::IndexSet ghost_set(owned.size());
+    ghost_set.add_indices(ghosts.begin(), ghosts.end());
+    ghost_set.subtract_set(owned);
+    skeleton = std::make_shared<mpi::Partitioner>(owned, ghost_set, all_ranks);
+
+    skeleton_dofs.clear();
+    places_of_cells.clear();
     n_values = skeleton->locally_owned_size() + skeleton->n_ghost_indices();
     for (unsigned int place = 0; place < n_values; ++place)
       skeleton_dofs.push_back(skeleton->local_to_global(place));

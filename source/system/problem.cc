@@ -1,59 +1,86 @@
-#include <nacre/model/case_factors.h>
 #include <nacre/system/problem.h>
 
 namespace nacre
 {
-  namespace
+  const Problem::Restraint &
+  Problem::find_restraint(const std::string &name, Log &log)
   {
-    /// All conditions, with the values that they prescribe in one of result_cases().
-    std::vector<Condition>
-    conditions_in(const Discretization &discretization, const std::string &name, Log &log)
-    {
-      const Model &model = discretization.model;
-      const CaseFactors factors(model, name);
-      std::vector<Condition> conditions = all_conditions(discretization, log);
-      for (Condition &condition : conditions)
-        if (condition.source.is_support())
-          condition.value *= factors.of(model.supports[condition.source.index]);
-      return conditions;
-    }
+    const CaseFactors factors(model, name);
+    std::vector<bool> holds;
+    for (const Support &support : model.supports)
+      holds.push_back(factors.holds(support));
+    const bool is_static = !name.empty();
+    const bool relieves = is_static && model.analysis.inertia_relief;
+    for (const Restraint &restraint : restraints)
+      if (restraint.holds == holds && restraint.relief.has_value() == relieves)
+        return restraint;
 
-    std::vector<Condition>
-    checked_conditions(const Discretization &discretization, Log &log)
-    {
-      std::vector<Condition> conditions =
-        conditions_in(discretization, load_cases(discretization.model).front(), log);
-      if (discretization.model.analysis.statics) // a free body can still vibrate
-        refuse_rigid_motions(
-          conditions, discretization.mesh, discretization.model.origin, log);
-      return conditions;
-    }
-  } // namespace
+    std::vector<Condition> conditions = all_conditions(discretization, name, log);
+    std::optional<InertiaRelief> relief;
+    std::size_t n_free = 0;
+    try
+      {
+        if (relieves)
+          relief.emplace(discretization, conditions);
+        else
+          {
+            // A free body can still vibrate.
+            FreeMotions free(discretization, conditions);
+            n_free = free.size();
+            if (!is_static)
+              free.hold_masses();
+            free.refuse(/* has_no_mass */ !is_static);
+          }
+      }
+    catch (const Error &error)
+      {
+        if (!is_static ||
+            std::all_of(holds.begin(), holds.end(), [](const bool one) { return one; }))
+          throw;
+        throw Error(error.status,
+                    std::string(error.what()) + " This is so in the case '" + name +
+                      "', where not all supports hold.");
+      }
+    if (is_static)
+      warn_of_touching_bodies(mesh, log);
+    return restraints.emplace_back(Restraint{
+      holds, n_free, std::move(relief), {discretization, std::move(conditions)}});
+  }
 
   Problem::Problem(const Model &model, const Mesh &mesh, Log &log)
     : model(model)
     , mesh(mesh)
     , places(model, mesh, log)
-    , discretization(model, mesh, places)
-    , constraints(discretization, checked_conditions(discretization, log))
+    , discretization(model, mesh, places, log)
   {
-    const bool values_vary =
-      std::any_of(model.supports.begin(),
-                  model.supports.end(),
-                  [](const Support &support) { return !support.case_factors.empty(); });
+    const bool values_vary = std::any_of(
+      model.supports.begin(), model.supports.end(), [](const Support &support) {
+        return prescribes_values(support) &&
+               !(support.case_factors.empty() && support.cases.empty());
+      });
     for (const std::string &name : result_cases(model))
       {
-        loadings.push_back(assemble_loads(discretization, name));
+        const Restraint *restraint =
+          mixes_supports(model, name) ? nullptr : &find_restraint(name, log);
+        Loading &loading =
+          loadings.emplace_back(assemble_loads(discretization, name, log));
+        if (restraint == nullptr)
+          continue;
+        loading.constraints = &restraint->constraints;
         if (values_vary)
-          loadings.back().prescribed =
-            Constraints(discretization, conditions_in(discretization, name, log))
+          loading.prescribed =
+            Constraints(discretization, all_conditions(discretization, name, log))
               .prescribed();
+        if (restraint->relief)
+          restraint->relief->balance(loading);
       }
+    if (model.analysis.vibration)
+      vibrating = &find_restraint("", log);
   }
 
   State
-  Problem::prescribed(const Loading &loading) const
+  Problem::prescribed(const Loading &loading)
   {
-    return loading.prescribed ? *loading.prescribed : constraints.prescribed();
+    return loading.prescribed ? *loading.prescribed : loading.constraints->prescribed();
   }
 } // namespace nacre

@@ -1,4 +1,5 @@
 #include <nacre/system/cell_loop.h>
+#include <nacre/system/foundations.h>
 #include <nacre/system/solution.h>
 
 #include <deal.II/base/quadrature_lib.h>
@@ -109,6 +110,10 @@ namespace nacre
               solution.displacement.on_cell(cell), solution.loading->temperatures[cell]);
             space.write(solution.moment, cell, response.moment);
             space.write(solution.membrane_force, cell, response.membrane_force);
+            response.energy += add_foundation_forces(response.internal_force,
+                                                     discretization,
+                                                     cell,
+                                                     solution.displacement.on_cell(cell));
             parts.emplace_back(std::move(response.internal_force), response.energy);
           }
         return [&, cell, parts = std::move(parts)] {
@@ -125,6 +130,16 @@ namespace nacre
         solutions[i].residual.add(-1, internal[i]);
         solutions[i].energy =
           dealii::Utilities::MPI::sum(solutions[i].energy, discretization.communicator());
+        for (unsigned int m = 0; m < discretization.structure.members.size(); ++m)
+          if (const Member &member = discretization.structure.members[m];
+              !member.is_stand_in)
+            {
+              const Member::Values strains = solutions[i].member_strains(m);
+              member.add_forces(solutions[i].residual, -1, member.strains, strains);
+              solutions[i].energy +=
+                std::inner_product(strains.begin(), strains.end(), strains.begin(), 0.) /
+                2;
+            }
       }
   }
 
@@ -138,5 +153,16 @@ namespace nacre
       space->read(membrane_force, cell),
       space->discretization.places.sections[cell],
       &loading->temperatures[cell]};
+  }
+
+  Member::Values
+  Solution::member_strains(const unsigned int member) const
+  {
+    const Member &own = space->discretization.structure.members[member];
+    Member::Values strains = own.product(own.strains, displacement);
+    if (const auto load = loading->beams.find(member); load != loading->beams.end())
+      for (std::size_t i = 0; i < load->second.free_strains.size(); ++i)
+        strains[i] -= load->second.free_strains[i];
+    return strains;
   }
 } // namespace nacre

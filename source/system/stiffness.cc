@@ -1,27 +1,19 @@
 #include <nacre/base/parallel_for.h>
+#include <nacre/base/sorted.h>
 #include <nacre/linalg/direct/multifrontal.h>
 #include <nacre/linalg/sparsity.h>
 #include <nacre/system/cell_loop.h>
+#include <nacre/system/foundations.h>
 #include <nacre/system/stiffness.h>
 
 namespace nacre
 {
-  namespace
-  {
-    void
-    sort_and_unique(std::vector<DofIndex> &indices)
-    {
-      std::sort(indices.begin(), indices.end());
-      indices.erase(std::unique(indices.begin(), indices.end()), indices.end());
-    }
-  } // namespace
-
   Stiffness::Stiffness(const Discretization &discretization,
                        const Constraints &all_constraints)
     : discretization(discretization)
     , numbering(discretization.numbering())
     , constraints(all_constraints.homogeneous())
-    , constraint_map(numbering, constraints)
+    , constraint_map(numbering, all_constraints)
     , zero(numbering.owned_skeleton(), numbering.communicator())
     , condensations(discretization.cells().size())
   {
@@ -47,6 +39,7 @@ namespace nacre
         };
       });
     global_matrix.compress(dealii::VectorOperation::add);
+    fill_empty_rows(global_matrix);
     return n_negative;
   }
 
@@ -79,6 +72,7 @@ namespace nacre
       discretization,
       [&](const unsigned int cell, const ShellElement &element) -> Copier {
         dense::Matrix matrix = element.stiffness();
+        add_foundation_stiffness(matrix, discretization, cell);
         double own_trace = 0;
         for (unsigned int i = 0; i < 3 * discretization.reference.n_nodes; ++i)
           own_trace += matrix(i, i);
@@ -95,6 +89,20 @@ namespace nacre
           n_negative += condensations[cell].n_negative_eigenvalues();
         };
       });
+    for (unsigned int i = 0; i < discretization.structure.n_own_members(); ++i)
+      {
+        const Member &member = discretization.structure.members[i];
+        dense::Matrix matrix = member.square(member.strains);
+        for (unsigned int k = 0; k < matrix.m(); ++k)
+          {
+            trace += matrix(k, k);
+            greatest_diagonal = std::max(greatest_diagonal, matrix(k, k));
+          }
+        if (shift.a != nullptr && !shift.a->of_member(i).empty())
+          matrix.add(-shift.sigma, shift.a->of_member(i));
+        take(numbering.n_cells() + i, std::move(matrix))();
+      }
+
     namespace mpi = dealii::Utilities::MPI;
     trace = mpi::sum(trace, numbering.communicator());
     greatest_diagonal = mpi::max(greatest_diagonal, numbering.communicator());
@@ -137,7 +145,27 @@ namespace nacre
   std::vector<DofIndex>
   Stiffness::kept_dofs(const unsigned int cell) const
   {
+    if (cell >= numbering.n_cells())
+      return discretization.structure.members[cell - numbering.n_cells()].dofs;
     return gather(numbering.dofs(cell), discretization.cells()[cell].split->kept);
+  }
+
+  void
+  Stiffness::describe_cell(const std::vector<DofIndex> &dofs,
+                           const Point &centre,
+                           const double length)
+  {
+    matrix_layout.centres.push_back(centre);
+    matrix_layout.lengths.push_back(length);
+    std::vector<DofIndex> &unknowns = matrix_layout.unknowns.emplace_back();
+    unknowns.reserve(dofs.size());
+    for (const DofIndex dof : dofs)
+      if (const auto *entries = constraints.get_constraint_entries(dof))
+        for (const auto &entry : *entries)
+          unknowns.push_back(entry.first);
+      else
+        unknowns.push_back(dof);
+    sort_and_unique(unknowns);
   }
 
   void
@@ -145,32 +173,28 @@ namespace nacre
   {
     const dealii::IndexSet &owned = numbering.owned_skeleton();
     matrix_layout.rigid_modes.resize(owned.n_elements());
-    for (unsigned int cell = 0; cell < discretization.cells().size(); ++cell)
+    const auto set_modes = [&](const DofIndex dof, const RigidModes &modes) {
+      if (owned.is_element(dof))
+        matrix_layout.rigid_modes[owned.index_within_set(dof)] = modes;
+    };
+    const Grid middle = point_grid(discretization.reference.lobatto, 0.5, 0.5);
+    for (unsigned int cell = 0; cell < numbering.n_cells(); ++cell)
       {
         const Discretization::CellData &data = discretization.cells()[cell];
-        const std::vector<DofIndex> &dofs = numbering.dofs(cell);
-        const std::vector<RigidModes> modes = discretization.rigid_modes(cell);
-        matrix_layout.centres.push_back(
-          discretization.reference.degree % 2 == 0
-            ? Point(data.nodes[data.nodes.size() / 2])
-            : discretization.mesh.position(cell, {0.5, 0.5}));
         const Vector &corner = data.nodes[discretization.reference.degree];
-        matrix_layout.lengths.push_back(std::max((corner - data.nodes.front()).norm(),
-                                                 (corner - data.nodes.back()).norm()));
-        std::vector<DofIndex> &unknowns = matrix_layout.unknowns.emplace_back();
-        unknowns.reserve(data.split->kept.size());
+        describe_cell(kept_dofs(cell),
+                      Point(middle.evaluate(data.nodes).front()),
+                      std::max((corner - data.nodes.front()).norm(),
+                               (corner - data.nodes.back()).norm()));
+        const std::vector<RigidModes> modes = discretization.rigid_modes(cell);
         for (const unsigned int i : data.split->kept)
-          if (const auto *entries = constraints.get_constraint_entries(dofs[i]))
-            for (const auto &entry : *entries)
-              unknowns.push_back(entry.first);
-          else
-            {
-              unknowns.push_back(dofs[i]);
-              if (owned.is_element(dofs[i]))
-                matrix_layout.rigid_modes[owned.index_within_set(dofs[i])] = modes[i];
-            }
-        sort_and_unique(unknowns);
+          set_modes(numbering.dofs(cell)[i], modes[i]);
       }
+    const Structure &structure = discretization.structure;
+    for (std::size_t i = 0; i < structure.n_own_members(); ++i)
+      describe_cell(structure.members[i].dofs, structure.members[i].centre, 0);
+    for (const auto &[dof, part] : structure.parts)
+      set_modes(dof, part.modes);
   }
 
   GlobalVector

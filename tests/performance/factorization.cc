@@ -71,7 +71,8 @@ main(int argc, char **argv)
   load_mesh(model, MPI_COMM_WORLD, log);
   const Statics statics(
     model, make_mesh(model, Purpose::solve, MPI_COMM_WORLD, log), log);
-  Equations equations(statics.problem);
+  Equations equations(statics.problem.discretization,
+                      statics.problem.restraints.front().constraints);
   equations.stiffness.assemble();
   const Epetra_CrsMatrix &a = equations.stiffness.matrix().trilinos_matrix();
   const GlobalVector b =

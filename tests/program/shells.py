@@ -1,6 +1,7 @@
 """Simple shells as parameter trees. Further subsections come as keyword arguments."""
 
 import json
+import math
 
 E, NU, RHO = 2e11, 0.3, 8000
 
@@ -47,3 +48,29 @@ def solve(nacre, tree, *settings, **options):
 
 def warnings_with(results, text):
     return [warning for warning in results["warnings"] if text in warning]
+
+
+def on_mesh(nacre, mesh, thickness, nu=NU, **subsections):
+    """The same on a Mesh, at degree 4."""
+    tree = shell("", (1, 1), thickness, nu, **{"Discretization": {"Degree": 4}, **subsections})
+    return {**tree, "Geometry": {"File": str(nacre.write("mesh.msh", mesh.msh()))}}
+
+
+def nodes(**points):
+    return {name: {"Point": list(point)} for name, point in points.items()}
+
+
+def case_of(results, name="default"):
+    return results["cases"][name]
+
+
+def rates(errors):
+    """The orders of convergence, if each mesh has cells of half the size."""
+    return [math.log2(abs(coarse / fine)) for coarse, fine in zip(errors, errors[1:])]
+
+
+def imbalance(case):
+    """The sum of loads, inertia and reactions, relative to the greatest of them."""
+    parts = [case["applied"], *case["reactions"].values(), *([case["inertia"]] if "inertia" in case else [])]
+    vectors = [part["force"] + part["moment"] for part in parts]
+    return max(abs(sum(column)) for column in zip(*vectors)) / max(abs(x) for vector in vectors for x in vector)

@@ -115,7 +115,7 @@ namespace nacre::testing
            "Supports/all/Fix=clamped",
            "Supports/all/Displacement=x + 0.5*y; 0.6*y; -(x^2 + 0.5*x*y + 0.6*y^2)/2",
            "Supports/all/Rotation=-(0.25*x + 0.6*y); x + 0.25*y; 0"}));
-        EXPECT_GT(statics->problem.constraints.n_repeated(), 100);
+        EXPECT_GT(statics->problem.restraints.front().constraints.n_repeated(), 100);
         EXPECT_LT(statics->results.cases[0].estimated_error, 1e-9);
         for (unsigned int cell = 0; cell < statics->mesh->cells().size(); ++cell)
           for (const Sample &here : sample(

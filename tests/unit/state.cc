@@ -20,12 +20,12 @@ namespace nacre::testing
     triangulation.refine_global(2);
     const dealii::FESystem<2, 3> fe(dealii::FE_Q<2, 3>(2), 1, dealii::FE_DGQ<2, 3>(0), 1);
     const Condensation::Split split = {{0, 1, 2, 3, 4, 5, 6, 7}, {8, 9}};
-    const Numbering numbering(
+    Numbering numbering(
       triangulation,
       fe,
       {0, 1, 2, 3, 4, 5, 6, 7, 8, 9},
-      [&](unsigned int /*cell*/) -> const Condensation::Split & { return split; },
-      2);
+      [&](unsigned int /*cell*/) -> const Condensation::Split & { return split; });
+    numbering.extend(2, {});
     EXPECT_EQ(numbering.n_dofs(), 81 + 16 + 2);
     EXPECT_EQ(numbering.owned_skeleton().size(), 65 + 2);
     for (unsigned int cell = 0; cell < numbering.n_cells(); ++cell)

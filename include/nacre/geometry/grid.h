@@ -15,6 +15,9 @@ namespace nacre
   std::vector<double>
   lobatto_points(unsigned int n);
   std::vector<double>
+  lobatto_weights(unsigned int n);
+
+  std::vector<double>
   even_points(unsigned int n);
 
   /// The Lagrange polynomials on `nodes`, and three derivatives of them, at `points`.

@@ -10,6 +10,8 @@ namespace nacre
   {
     Lip() = default;
     Lip(const Mesh &mesh, unsigned int cell, unsigned int face);
+    /// Of a cell that may belong to another rank.
+    Lip(const Mesh &mesh, const Cell &part, unsigned int face);
 
     double
     length() const
@@ -41,6 +43,21 @@ namespace nacre
     {
       archive &line &first &last &values;
     }
+  };
+
+  /// Some stretches of the mesh's lines, whichever cell they are seen from.
+  class EdgeSet
+  {
+  public:
+    /// `edges` are those of this rank. Collective.
+    EdgeSet(const Mesh &mesh, const std::vector<CellEdge> &edges);
+
+    /// Whether any of the stretches overlaps the lip.
+    bool
+    meets(const Lip &lip) const;
+
+  private:
+    std::multimap<std::pair<std::size_t, double>, std::pair<double, double>> stretches;
   };
 
   /// Lips that overlap. The first holds all the others.

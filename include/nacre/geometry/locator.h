@@ -26,6 +26,13 @@ namespace nacre
     unique_normal(const Origin &origin) const;
   };
 
+  /// One Gauss–Newton step from `unit`, where a cell has the tangents `a`, toward the
+  /// point that lies at `offset` from there. The step stays within the cell.
+  UnitPoint
+  step_toward(const UnitPoint &unit,
+              const std::array<Vector, 2> &a,
+              const Vector &offset);
+
   /// Finds the cells that hold a point.
   class Locator
   {
@@ -38,6 +45,10 @@ namespace nacre
     /// facet would.
     Spot
     find(const Point &point, const Origin &origin, Log &log) const;
+
+    /// Whether find() would take the point without a warning. Collective.
+    bool
+    is_on_surface(const Point &point) const;
 
   private:
     struct Ball

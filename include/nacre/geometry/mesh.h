@@ -41,7 +41,7 @@ namespace nacre
   class Mesh
   {
   public:
-    Mesh(Surface surface, const Geometry &geometry, MPI_Comm communicator, Log &log);
+    Mesh(Surface surface, const Geometry &geometry, MPI_Comm communicator);
 
     MPI_Comm
     communicator() const

@@ -1,31 +1,26 @@
 #pragma once
 
+#include <nacre/geometry/hinge_lines.h>
 #include <nacre/geometry/nodal_forces.h>
-
-#include <set>
 
 namespace nacre
 {
-  /// What a Place comes to on this rank. Only the member for its kind is filled.
-  struct Selection
-  {
-    std::vector<unsigned int> cells;
-    /// An edge between two cells is listed once, over all ranks.
-    std::vector<CellEdge> edges;
-    /// The same list on all ranks.
-    std::vector<Spot> spots;
-  };
-
-  /// Selects several places, with one search index for all. A place that is unknown,
-  /// empty or off the surface is an error. Collective.
-  std::vector<Selection>
-  select_places(const std::vector<const Place *> &places, const Mesh &mesh, Log &log);
-
   /// The places of a model, in the order of its own lists.
   struct Places
   {
     /// Collective. A place that is unknown, empty or off the surface is an error.
     Places(const Model &model, const Mesh &mesh, Log &log);
+    Places(const Places &) = delete;
+    Places &
+    operator=(const Places &) = delete;
+    ~Places() = default;
+
+    /// The place of a cell's section in the model's list.
+    std::size_t
+    section_index(const unsigned int cell) const
+    {
+      return sections[cell] - walls.data();
+    }
 
     std::vector<Selection> supports;
     /// A nodal load has only those of its nodes at which it stays a point force.
@@ -35,16 +30,44 @@ namespace nacre
     std::vector<Spot> probes;
     /// For each probe, those of its cells on this rank that are on the side it asks for.
     std::vector<std::vector<CellPoint>> probe_sides;
-    /// For each cell of this rank.
+    /// For each cell of this rank. A wall that only stretches or only bends has a trace
+    /// of the other stiffness here.
     std::vector<const Section *> sections;
+
+    /// For each node that is joined to the shell, the spot where.
+    std::vector<std::optional<Spot>> nodes;
+    std::vector<Selection> couplings;
+    /// It is empty for a beam between nodes.
+    std::vector<Selection> beams;
+    std::vector<Selection> springs;
+    std::vector<Selection> masses;
+    std::vector<Selection> ties;
+    std::vector<Selection> tie_targets;
+    /// It is empty for a cut through the whole model.
+    std::vector<Selection> cuts;
+    HingeLines hinges;
+    /// With inertia relief, three points of the first body that lie far apart.
+    std::vector<Spot> anchors;
 
   private:
     void
-    spread_nodal_loads(
-      const Model &model,
-      const Mesh &mesh,
-      const Locator &locator,
-      const std::function<std::set<unsigned int>(const Place &)> &nodes_at,
-      Log &log);
+    assign_sections(const Model &model,
+                    const Mesh &mesh,
+                    const Selector &selector,
+                    Log &log);
+
+    void
+    spread_nodal_loads(const Model &model,
+                       const Mesh &mesh,
+                       const Selector &selector,
+                       Log &log);
+
+    void
+    place_connections(const Model &model,
+                      const Mesh &mesh,
+                      const Selector &selector,
+                      Log &log);
+
+    std::vector<Section> walls;
   };
 } // namespace nacre

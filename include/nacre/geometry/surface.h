@@ -29,6 +29,12 @@ namespace nacre
       std::vector<Member> members;
       /// A second name, which a file gives it.
       std::string number = {};
+
+      const std::string &
+      label() const
+      {
+        return name.empty() ? number : name;
+      }
     };
 
     /// A point of one of a file's own cells, by the weights of that cell's corners.

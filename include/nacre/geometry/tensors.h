@@ -22,6 +22,28 @@ namespace nacre
     return dealii::cross_product_3d(a, b);
   }
 
+  /// The tensor that takes v to a × v.
+  inline Tensor
+  skew(const Vector &a)
+  {
+    return Tensor({{0, -a[2], a[1]}, {a[2], 0, -a[0]}, {-a[1], a[0], 0}});
+  }
+
+  inline Tensor
+  identity()
+  {
+    return dealii::unit_symmetric_tensor<3>();
+  }
+
+  /// The second derivative of force · (θ × (θ × lever))/2: the stiffness against a
+  /// rotation θ of a rigid lever whose far end exerts this force.
+  inline Tensor
+  lever_stiffness(const Vector &force, const Vector &lever)
+  {
+    return (outer_product(force, lever) + outer_product(lever, force)) / 2 -
+           (force * lever) * identity();
+  }
+
   inline Vector
   normalized(const Vector &v)
   {

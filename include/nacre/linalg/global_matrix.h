@@ -18,6 +18,10 @@ namespace nacre
   GlobalVector
   zero_vector(const GlobalMatrix &matrix);
 
+  /// Puts a 1 on the diagonal of each row that nothing has been added to.
+  void
+  fill_empty_rows(GlobalMatrix &matrix);
+
   /// Adds a cell's matrix, as AffineConstraints::distribute_local_to_global() does. Call
   /// compress() on the target after the last cell.
   void

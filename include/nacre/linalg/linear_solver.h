@@ -1,7 +1,7 @@
 #pragma once
 
 #include <nacre/base/log.h>
-#include <nacre/linalg/global_matrix.h>
+#include <nacre/linalg/wide_rows.h>
 #include <nacre/model/model.h>
 
 namespace nacre
@@ -18,10 +18,9 @@ namespace nacre
   {
   public:
     /// The matrix and the layout must outlive their use. The method must not be
-    /// automatic.
-    /// `factors` does the direct solves, and keeps its factorization for the caller. If
-    /// it has one already,
-    /// the direct method does not read the matrix.
+    /// automatic. `factors` does the direct solves, and keeps its factorization for the
+    /// caller. If it has one already, the direct method does not read the matrix. Its
+    /// wide constraints hold with either method.
     LinearSolver(const GlobalMatrix &matrix,
                  const MatrixLayout &layout,
                  const SolverSettings &settings,
@@ -63,6 +62,10 @@ namespace nacre
     void
     factorize();
 
+    /// One cycle of multigrid, within the wide constraints.
+    void
+    precondition(GlobalVector &x, const GlobalVector &residual) const;
+
     void
     fall_back(const Error &cause);
 
@@ -75,6 +78,7 @@ namespace nacre
     Log &log;
     /// It is null if the method is direct.
     std::unique_ptr<Multigrid> multigrid;
+    std::optional<Projection> projection;
     DirectSolver &direct;
     GlobalVector b;
     /// The result of one multigrid cycle on b, or of the direct solve.

@@ -18,9 +18,32 @@ namespace nacre
     double
     of(const Support &support) const;
 
+    /// Whether the support holds in any of the load cases that make up the result case.
+    /// With an empty name for that case, it must hold in all load cases.
+    bool
+    holds(const Support &support) const;
+
+    /// Whether it holds in some of those load cases, but not in all.
+    bool
+    holds_in_part(const Support &support) const;
+
   private:
     /// The model's load cases, each with its share in the result case.
     std::vector<std::string> cases;
     std::vector<double> shares;
   };
+
+  /// Whether one of result_cases() is a sum of load cases whose supports differ.
+  bool
+  mixes_supports(const Model &model, const std::string &result_case);
+
+  /// Whether it is constant, and zero.
+  bool
+  is_zero(const Prescribed &value);
+
+  inline bool
+  prescribes_values(const Support &support)
+  {
+    return !is_zero(support.displacement) || !is_zero(support.rotation);
+  }
 } // namespace nacre

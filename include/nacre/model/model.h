@@ -70,18 +70,21 @@ namespace nacre
     full
   };
 
-  /// A part of the surface, some of its edges, or a point.
+  /// A part of the surface, some of its edges, or a point; or else nodes or beams.
   struct Place
   {
     enum class Kind
     {
       region,
       edges,
-      points
+      points,
+      nodes,
+      beams
     };
 
     Kind kind = Kind::region;
-    /// Names that the geometry gives. A region without names is the whole surface.
+    /// Names that the geometry gives, or those of the model's nodes or beams. A region
+    /// without names is the whole surface.
     std::vector<std::string> names;
     std::optional<Vector3> point;
     /// Narrows the place to where this is not zero.
@@ -138,10 +141,15 @@ namespace nacre
     /// The transverse shear stiffness S_11, S_22 and S_12, in the axes of the fibre
     /// direction. It follows from the plies unless it is given.
     std::optional<std::array<double, 3>> shear_stiffness = {};
+    /// The height of the middle of the stack above the surface, along the normal.
+    double offset = 0;
+    /// A, B and D in the axes of the fibre direction, each as 11, 12, 16, 22, 26, 66.
+    /// They replace the stiffness of the plies, of which there may then be one or none.
+    std::optional<std::array<double, 18>> stiffness = {};
   };
 
   /// Global axes; then an edge's tangent t = n × q, its outward conormal q, and the
-  /// normal n.
+  /// normal n; then the rotations of a node about the global axes.
   enum class Direction
   {
     x,
@@ -149,7 +157,10 @@ namespace nacre
     z,
     t,
     q,
-    n
+    n,
+    rx,
+    ry,
+    rz
   };
 
   /// The value that a support prescribes along a direction: either that value itself, or
@@ -169,8 +180,10 @@ namespace nacre
     Prescribed rotation;
     Origin origin;
     /// If there are any, one for each of load_cases(): the factor on the prescribed
-    /// values in that case. The support itself holds in all cases.
+    /// values in that case.
     std::vector<double> case_factors = {};
+    /// The load cases in which the support holds. If there are none, it holds in all.
+    std::vector<std::string> cases = {};
   };
 
   struct Load
@@ -178,21 +191,168 @@ namespace nacre
     std::string name;
     Place place;
     std::string load_case = "default";
-    /// Per area on a region, per length on edges, as it stands at a point.
+    /// Per area on a region, per length on edges and beams, as it stands elsewhere.
     std::optional<VectorField> force;
     /// Along n, in the units of `force`. A pressure is its negative.
     std::optional<Field> normal_force;
-    /// An acceleration; on regions only.
+    /// An acceleration. On the whole surface, it acts on all beams and masses too.
     std::optional<VectorField> gravity;
-    /// Per length, on edges only: m_t, or a vector along the edge.
+    /// On edges, per length: m_t, or a vector along the edge. At nodes: a vector.
     std::optional<std::variant<Field, VectorField>> moment;
-    /// On regions only: the mean over the thickness, and the top less the bottom.
+    /// On regions and beams: the mean over the thickness, and the top less the bottom.
     std::optional<Field> temperature;
     std::optional<Field> temperature_difference;
     Origin origin;
     /// At nodes of a mesh only: whether `force` is each node's share of a load that is
     /// spread over the edges or cells around it.
     bool is_nodal = false;
+    /// It is spread evenly over the place.
+    std::optional<Vector3> total_force = {};
+    /// On regions only: per area of the shell's shadow along the force.
+    std::optional<VectorField> projected_force = {};
+    /// An angular velocity about `spin_centre`. It acts where gravity would.
+    std::optional<Vector3> spin = {};
+    Vector3 spin_centre = {};
+  };
+
+  /// A point with three displacements and three rotations.
+  struct Node
+  {
+    std::string name;
+    Vector3 point = {};
+    /// Whether it is joined to the shell at its point. By default it is if it lies there,
+    /// unless a coupling or a spring connects it to the shell.
+    std::optional<bool> is_on_shell = {};
+    Origin origin = {};
+  };
+
+  /// Ties a place to a node.
+  struct Coupling
+  {
+    enum class Type
+    {
+      /// The place follows the node as a rigid body.
+      rigid,
+      /// The node follows the mean motion of the place, and spreads its load over it.
+      distributing
+    };
+
+    std::string name;
+    std::string node;
+    Place place;
+    Type type = Type::rigid;
+    /// Any of x, y, z, rx, ry and rz. If there are none, all count.
+    std::vector<Direction> directions = {};
+    Origin origin = {};
+  };
+
+  /// Holds a sum of motions of nodes at zero.
+  struct Equation
+  {
+    struct Term
+    {
+      double factor = 1;
+      std::string node;
+      Direction direction = Direction::x;
+    };
+
+    std::string name;
+    std::vector<Term> terms;
+    Origin origin = {};
+  };
+
+  /// The cross section of a beam. doc/connections.md lists the dimensions of each shape.
+  struct Profile
+  {
+    enum class Shape
+    {
+      rectangle,
+      circle,
+      pipe,
+      box,
+      i,
+      t,
+      l,
+      channel,
+      general,
+      rod
+    };
+
+    Shape shape = Shape::rectangle;
+    std::vector<double> dimensions;
+  };
+
+  struct Beam
+  {
+    std::string name;
+    /// Edges of the shell, or the nodes that the beam runs through in turn.
+    Place place;
+    Material material;
+    Profile profile;
+    /// The direction of the profile's height. On edges it is the normal by default.
+    std::optional<VectorField> up = {};
+    /// The place of the centroid, across and up.
+    std::array<double, 2> offset = {};
+    /// The motions that are not joined at the start and at the end. Here x is along the
+    /// beam, y across and z up.
+    std::array<std::vector<Direction>, 2> releases = {};
+    Origin origin = {};
+  };
+
+  /// Its stiffnesses are per area on a region, per length on edges, and whole elsewhere.
+  struct Spring
+  {
+    std::string name;
+    Place place;
+    Vector3 stiffness = {};
+    double normal_stiffness = 0;
+    /// About x, y and z. A single value acts about t on edges, and else about all axes.
+    std::variant<double, Vector3> rotation_stiffness = 0.;
+    /// The node at the other end. If this is empty, that end is the ground.
+    std::string to = {};
+    Origin origin = {};
+  };
+
+  /// Its values are per area on a region, per length on edges, and whole elsewhere.
+  struct Mass
+  {
+    std::string name;
+    Place place;
+    double mass = 0;
+    /// The tensor of inertia about the mass's own point: xx, yy, zz, xy, xz, yz.
+    std::array<double, 6> inertia = {};
+    Origin origin = {};
+  };
+
+  /// Makes edges, a region or points follow the nearest points of other regions.
+  struct Tie
+  {
+    std::string name;
+    Place place;
+    Place to;
+    /// The greatest distance to bridge. By default, that at which the walls touch.
+    std::optional<double> gap = {};
+    Origin origin = {};
+  };
+
+  /// Lets the cells of a region turn freely about some of their edges.
+  struct Hinge
+  {
+    std::string name;
+    Place edges;
+    Place region;
+    Origin origin = {};
+  };
+
+  /// A plane on which the section forces are summed.
+  struct Cut
+  {
+    std::string name;
+    Vector3 point = {};
+    Vector3 normal = {};
+    /// Narrows the cut to the shell in this region.
+    std::optional<Place> region = {};
+    Origin origin = {};
   };
 
   struct Probe
@@ -248,6 +408,8 @@ namespace nacre
     std::string buckling_case;
     /// Of the number of modes.
     Origin origin;
+    /// Whether a free body is solved in balance with the inertia of its acceleration.
+    bool inertia_relief = false;
   };
 
   struct Adaptivity
@@ -290,13 +452,23 @@ namespace nacre
     std::optional<Study> study;
     std::optional<Adaptivity> adaptivity;
     Origin origin;
+    std::vector<Node> nodes = {};
+    std::vector<Coupling> couplings = {};
+    std::vector<Equation> equations = {};
+    std::vector<Beam> beams = {};
+    std::vector<Spring> springs = {};
+    std::vector<Mass> masses = {};
+    std::vector<Tie> ties = {};
+    std::vector<Hinge> hinges = {};
+    std::vector<Cut> cuts = {};
   };
 
   /// Whether the file is STEP, IGES or BREP, by its extension.
   bool
   is_cad(const FileGeometry &geometry);
 
-  /// The load cases in the order of their first loads; "default" if there is no load.
+  /// The load cases in the order of their first loads, and then those that only a
+  /// support's prescribed values make; "default" if there is none.
   std::vector<std::string>
   load_cases(const Model &model);
 

@@ -21,6 +21,15 @@ namespace nacre
                  const std::vector<Solution> &solutions,
                  const std::vector<Shape> &shapes);
 
+  /// Writes solution_beams.vtu, if the model has beams: a line through the centroids of
+  /// each piece, with its section forces and stresses. Without any results, the file is
+  /// model_beams.vtu. Collective.
+  void
+  write_beams(const OutputFolder &folder,
+              const Problem &problem,
+              const std::vector<Solution> &solutions,
+              const std::vector<Shape> &shapes);
+
   /// Writes model.pvtu: the same cells with their normals, regions, sections, supports
   /// and loads. Collective.
   void

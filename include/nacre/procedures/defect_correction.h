@@ -37,11 +37,13 @@ namespace nacre
     Equilibrium
     solve(const Loading &loads);
 
-    /// A sum of solved cases, in which the prescribed values count once.
+    /// A sum of solved cases, in which the prescribed values count once. A case whose
+    /// factor
+    /// is zero need not be solved.
     Equilibrium
     combine(const Loading &loads,
             const std::vector<double> &factors,
-            const std::vector<Solution> &solutions);
+            const std::vector<std::optional<Solution>> &solutions);
 
   private:
     /// A prescribed rigid motion, a free expansion, a load that goes straight into a
@@ -49,7 +51,8 @@ namespace nacre
     double
     least_work(const Loading &loads) const
     {
-      return 1e-8 * reference_energy + stiffness.least_work(loads.forces);
+      return 1e-8 * reference_energy + stiffness.least_work(loads.forces) +
+             (loads.relief ? stiffness.least_work(loads.relief->inertia_forces) : 0);
     }
 
     Equilibrium

@@ -10,7 +10,7 @@ namespace nacre
   /// All members are collective.
   struct Equations
   {
-    explicit Equations(const Problem &problem);
+    Equations(const Discretization &discretization, const Constraints &constraints);
 
     /// Assembles K − σA for factorize(), and returns the number of negative eigenvalues
     /// inside the cells. On one rank the cells go straight into the factors' storage, and
@@ -22,6 +22,7 @@ namespace nacre
     unsigned int
     factorize(DirectSolver::Kind kind = DirectSolver::Kind::definite);
 
+    const Constraints &constraints;
     Stiffness stiffness;
     DirectSolver factors;
     /// Whether the two hold the plain stiffness and its factorization.

@@ -64,6 +64,10 @@ namespace nacre
     State
     shape_of(Values vector) const;
 
+    /// Adds this rank's share of the members to the sums of a mode.
+    void
+    add_members(Mode &mode) const;
+
     const Problem &problem;
     Equations &equations;
     const CellMatrices a;
@@ -75,5 +79,6 @@ namespace nacre
   /// An input error if fewer displacements are free than there should be modes.
   /// Collective.
   void
-  refuse_too_many_modes(const Problem &problem);
+  refuse_too_many_modes(const Discretization &discretization,
+                        const Constraints &constraints);
 } // namespace nacre

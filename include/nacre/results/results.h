@@ -36,11 +36,25 @@ namespace nacre
     /// For each ply from the bottom up: σ_11, σ_22 and σ_12 in its own axes, at its top
     /// and its bottom.
     std::vector<std::array<Vector3, 2>> plies = {};
+    Vector3 rotation = {};
   };
 
   struct ReactionResult
   {
     std::string name;
+    Vector3 force = {};
+    Vector3 moment = {};
+  };
+
+  struct NodeResult
+  {
+    std::string name;
+    Vector3 displacement = {};
+    Vector3 rotation = {};
+  };
+
+  struct Resultant
+  {
     Vector3 force = {};
     Vector3 moment = {};
   };
@@ -61,6 +75,22 @@ namespace nacre
     std::optional<unsigned int> ply = {};
   };
 
+  /// The section forces are in the beam's own axes: along, across and up.
+  struct BeamResult
+  {
+    std::string name;
+    /// The extremes of each component over the beam.
+    Resultant least = {};
+    Resultant greatest = {};
+    /// Only of a beam between nodes.
+    std::optional<Resultant> start = {};
+    std::optional<Resultant> end = {};
+    /// The first two are stresses along the beam.
+    Maximum max_stress = {};
+    Maximum min_stress = {};
+    Maximum max_von_mises = {};
+  };
+
   struct CaseResult
   {
     std::string name;
@@ -76,6 +106,14 @@ namespace nacre
     double estimated_error = 0;
     /// The part of the energy that transverse shear would add.
     double shear_share = 0;
+    /// The sum of all loads, with its moment about the origin.
+    Resultant applied = {};
+    /// With inertia relief, the same for the forces of inertia.
+    std::optional<Resultant> inertia = {};
+    std::vector<NodeResult> nodes = {};
+    std::vector<BeamResult> beams = {};
+    /// The moment of each is taken about the cut's point.
+    std::vector<ReactionResult> cuts = {};
   };
 
   struct SolverResult

@@ -30,7 +30,8 @@ namespace nacre
   /// σ_11, σ_22 and σ_12 in a ply's own axes, at its top and at its bottom.
   using PlyStresses = std::array<Vector, 2>;
 
-  /// An input error unless each ply's is positive.
+  /// An input error unless each ply's is positive. Without plies, it is that of a
+  /// uniform wall with the same ratio of D to A.
   double
   thickness_at(const Section &section, const Vector &position);
 
@@ -39,7 +40,7 @@ namespace nacre
   void
   refuse_fibres_along_normal(const Section &section, const std::vector<Frame> &frames);
 
-  /// Each ply must have a density.
+  /// A ply without a density counts as having no mass.
   double
   mass_per_area(const Section &section, const Vector &position);
 
@@ -70,7 +71,7 @@ namespace nacre
 
   /// The stresses at the top, in the middle and at the bottom. The top is the side that
   /// the normal points to. Fills `plies` if the section has a fibre direction or several
-  /// plies.
+  /// plies. A section that has no thickness has no stresses.
   std::array<Tensor, 3>
   stresses(const Section &section,
            const Frame &frame,
@@ -83,6 +84,13 @@ namespace nacre
   inline bool
   has_plies(const Section &section)
   {
-    return section.plies.size() > 1 || section.fibre_direction;
+    return !section.stiffness && (section.plies.size() > 1 || section.fibre_direction);
+  }
+
+  /// A section whose stiffness is given need not have a material.
+  inline bool
+  has_material(const Section &section)
+  {
+    return !section.plies.empty() && section.plies.front().material.e1 != 0;
   }
 } // namespace nacre

@@ -5,18 +5,27 @@
 namespace nacre
 {
   /// A symmetric matrix on the displacements, such as the mass, that is kept cell by
-  /// cell.
+  /// cell, and member by member.
   class CellMatrices
   {
   public:
     /// `of_cell` gives a matrix on a cell's displacements, or else one on its nodes,
-    /// which acts alike on x, y and z. It is called on several threads. Collective.
+    /// which acts alike on x, y and z. It is called on several threads. `of_members`
+    /// has a matrix for each of Structure::members, which may be empty. Collective.
     CellMatrices(const Discretization &discretization,
-                 const std::function<dense::Matrix(unsigned int cell)> &of_cell);
+                 const std::function<dense::Matrix(unsigned int cell)> &of_cell,
+                 std::vector<dense::Matrix> of_members);
 
     /// Adds a multiple of a cell's matrix to one on all unknowns of that cell.
     void
     add_to(dense::Matrix &sum, unsigned int cell, double factor) const;
+
+    /// It may be empty.
+    const dense::Matrix &
+    of_member(const std::size_t member) const
+    {
+      return member_matrices[member];
+    }
 
     /// The forces that a cell's matrix gives for these values of its unknowns.
     CellVector
@@ -26,7 +35,7 @@ namespace nacre
     State
     multiply(const State &displacement) const;
 
-    /// The sum of the diagonal entries of all cells. Collective.
+    /// The sum of the diagonal entries of all cells and members. Collective.
     double
     trace() const;
 
@@ -34,9 +43,11 @@ namespace nacre
     void
     multiply(unsigned int cell, const double *x, double *y) const;
 
+    const Structure &structure;
     const Numbering &numbering;
     /// The number of a cell's displacements.
     const unsigned int size;
     std::vector<dense::Matrix> matrices;
+    std::vector<dense::Matrix> member_matrices;
   };
 } // namespace nacre

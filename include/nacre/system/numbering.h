@@ -20,15 +20,41 @@ namespace nacre
     /// The unknowns of a cell are those of `fe`, which may have any number of fields.
     /// `order` lists them in the order that the element wants, and `split_of` tells which
     /// of them are condensed in each cell of this rank.
-    ///
-    /// The `n_further` further unknowns belong to no cell. They end the skeleton, and all
-    /// ranks keep their values. Collective.
+    /// Collective.
     Numbering(
       const dealii::Triangulation<2, 3> &triangulation,
       const dealii::FiniteElement<2, 3> &fe,
       const std::vector<unsigned int> &order,
-      const std::function<const Condensation::Split &(unsigned int cell)> &split_of,
-      DofIndex n_further = 0);
+      const std::function<const Condensation::Split &(unsigned int cell)> &split_of);
+
+    /// Ends the skeleton with `n` further unknowns, which belong to no cell. The last
+    /// rank owns them. All ranks keep their values, and those of the `wanted` unknowns.
+    /// Call this at most once, before any State is made. Collective.
+    void
+    extend(DofIndex n, const std::vector<DofIndex> &wanted);
+
+    /// Gives a cell a further unknown in place of its i-th own.
+    void
+    replace(unsigned int cell, unsigned int i, DofIndex further);
+
+    bool
+    is_further(const DofIndex dof) const
+    {
+      return dof >= skeleton->size() - n_further && dof < skeleton->size();
+    }
+
+    /// Whether this rank keeps the value of this skeleton unknown.
+    bool
+    keeps(const DofIndex dof) const
+    {
+      return skeleton->in_local_range(dof) || skeleton->is_ghost_entry(dof);
+    }
+
+    unsigned int
+    place_of(const DofIndex dof) const
+    {
+      return skeleton->global_to_local(dof);
+    }
 
     MPI_Comm
     communicator() const
@@ -95,10 +121,13 @@ namespace nacre
   private:
     friend class State;
 
+    /// `ghosts` may repeat, and lack those of the cells.
     void
-    find_places();
+    find_places(const dealii::IndexSet &owned,
+                std::vector<DofIndex> ghosts,
+                MPI_Comm all_ranks);
 
-    DofIndex n_further;
+    DofIndex n_further = 0;
     DofIndex n_all = 0;
     std::shared_ptr<const dealii::Utilities::MPI::Partitioner> skeleton;
     std::vector<DofIndex> skeleton_dofs;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <nacre/system/constraints/constraints.h>
-#include <nacre/system/loads/loads.h>
+#include <nacre/system/inertia.h>
 
 namespace nacre
 {
@@ -9,6 +9,17 @@ namespace nacre
   /// Building it finds the faults of the model.
   struct Problem
   {
+    /// One set of supports, with all connections.
+    struct Restraint
+    {
+      /// For each of the model's supports, whether it holds.
+      std::vector<bool> holds;
+      /// The number of motions that the supports leave free.
+      std::size_t n_free_motions;
+      std::optional<InertiaRelief> relief;
+      Constraints constraints;
+    };
+
     /// Collective. `model` and `mesh` must outlive the problem.
     Problem(const Model &model, const Mesh &mesh, Log &log);
 
@@ -16,19 +27,28 @@ namespace nacre
     std::size_t
     n_unknowns() const
     {
-      return discretization.numbering().n_dofs() - constraints.n_repeated();
+      return discretization.numbering().n_dofs() -
+             restraints.front().constraints.n_repeated();
     }
 
     /// A displacement that meets all conditions in one of `loadings`.
-    State
-    prescribed(const Loading &loading) const;
+    static State
+    prescribed(const Loading &loading);
 
     const Model &model;
     const Mesh &mesh;
     const Places places;
     const Discretization discretization;
-    const Constraints constraints;
+    /// Cases that have the same supports share one of these.
+    std::deque<Restraint> restraints;
+    /// That of a vibration. It has the supports that hold in all cases.
+    const Restraint *vibrating = nullptr;
     /// There is one entry for each of result_cases().
     std::vector<Loading> loadings;
+
+  private:
+    /// `name` is one of result_cases(), or empty for a vibration.
+    const Restraint &
+    find_restraint(const std::string &name, Log &log);
   };
 } // namespace nacre

@@ -64,6 +64,11 @@ namespace nacre
     CellFields
     fields(unsigned int cell) const;
 
+    /// The weighted strains of one of Structure::members that its temperature does not
+    /// account for.
+    Member::Values
+    member_strains(unsigned int member) const;
+
     const MomentSpace *space;
     const Loading *loading;
     State displacement;

@@ -11,6 +11,7 @@ namespace nacre
   class Multifrontal;
 
   /// The global stiffness matrix on the skeleton, and the way to and from its vectors.
+  /// In its layout, this rank's members follow its cells, and count as further cells.
   /// All members but the accessors are collective.
   class Stiffness
   {
@@ -60,6 +61,12 @@ namespace nacre
       return constraint_map;
     }
 
+    const GlobalVector &
+    zero_vector() const
+    {
+      return zero;
+    }
+
     /// The right-hand side for these forces.
     GlobalVector
     reduce(const State &forces) const;
@@ -92,6 +99,10 @@ namespace nacre
 
     void
     describe_layout();
+
+    /// Adds a cell with these unknowns to the layout.
+    void
+    describe_cell(const std::vector<DofIndex> &dofs, const Point &centre, double length);
 
     const Discretization &discretization;
     const Numbering &numbering;

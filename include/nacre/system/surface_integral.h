@@ -5,7 +5,7 @@
 
 namespace nacre
 {
-  /// The integral over the surface of what `density` gives for a section and a frame.
+  /// The integral over the surface of what `density` gives for a cell and a frame.
   /// Collective.
   template <typename Density>
   double
@@ -18,7 +18,7 @@ namespace nacre
           frames(discretization.reference.cell.grid, discretization.cells()[cell].nodes);
         for (unsigned int g = 0; g < frame.size(); ++g)
           sum += discretization.reference.weight(g) * frame[g].area_element *
-                 density(*discretization.places.sections[cell], frame[g]);
+                 density(cell, frame[g]);
       }
     return dealii::Utilities::MPI::sum(sum, discretization.communicator());
   }

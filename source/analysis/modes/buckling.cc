@@ -12,6 +12,48 @@ namespace nacre
     /// Beyond this, a factor means nothing.
     constexpr double greatest_strain = 0.2;
 
+    /// For each member, the negative of its geometric stiffness, or an empty matrix.
+    /// Collective.
+    std::vector<dense::Matrix>
+    member_softening(const Solution &prestress)
+    {
+      const Structure &structure = prestress.space->discretization.structure;
+      std::vector<dense::Matrix> matrices(structure.members.size());
+      const auto set = [&](const unsigned int member, dense::Matrix on_ports) {
+        dense::Matrix half;
+        dense::multiply(half, on_ports *= -1, structure.members[member].ports);
+        dense::multiply_transposed(
+          matrices[member], structure.members[member].ports, half);
+      };
+      for (const BeamPiece &piece : structure.beam_pieces)
+        {
+          const auto load = prestress.loading->beams.find(piece.member);
+          set(piece.member,
+              piece.element.geometric_stiffness(prestress.member_strains(piece.member),
+                                                load != prestress.loading->beams.end()
+                                                  ? load->second.line_force
+                                                  : std::vector<Vector>()));
+        }
+      if (structure.levers.empty())
+        return matrices;
+
+      // The conditions of the structure follow those of the joints.
+      const Constraints &constraints = *prestress.loading->constraints;
+      const std::vector<double> forces = constraints.multipliers(prestress.residual);
+      const std::size_t first = constraints.n_conditions_of_mesh();
+      for (const Lever &lever : structure.levers)
+        {
+          Tensor stiffness;
+          for (const Lever::Arm &arm : lever.arms)
+            stiffness +=
+              lever_stiffness(forces[first + arm.condition] * axis(arm.axis), arm.vector);
+          dense::Matrix on_ports(3, 3);
+          on_ports.copy_from(stiffness);
+          set(lever.member, on_ports);
+        }
+      return matrices;
+    }
+
     void
     warn_of_doubtful_modes(const std::vector<Mode> &modes,
                            const Prestrain &strain,
@@ -46,7 +88,7 @@ namespace nacre
     const Discretization &discretization = problem.discretization;
     const Analysis &analysis = discretization.model.analysis;
     const FollowerLoads followers(discretization, analysis.buckling_case);
-    if (!followers.is_symmetric(problem.constraints))
+    if (!followers.is_symmetric(equations.stiffness.free_unknowns()))
       log.warn("the pressure's load stiffness is not symmetric, as where it varies or "
                "reaches a free edge. Only its symmetric part is taken, so the shell may "
                "flutter, or buckle at another factor.");
@@ -64,7 +106,8 @@ namespace nacre
         }
       return matrix;
     };
-    ModalProblem pencil(problem, equations, {discretization, softening_of});
+    ModalProblem pencil(
+      problem, equations, {discretization, softening_of, member_softening(prestress)});
 
     const Prestrain strain(prestress);
     std::vector<Mode> modes = pencil.modes(lowest_positive_eigenvectors(

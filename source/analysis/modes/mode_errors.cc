@@ -3,6 +3,7 @@
 #include <nacre/analysis/modes/vibration.h>
 #include <nacre/base/text.h>
 #include <nacre/results/cautions/cautions.h>
+#include <nacre/results/cautions/missing_stiffness.h>
 #include <nacre/results/estimate/error_estimate.h>
 #include <nacre/results/estimate/short_waves.h>
 
@@ -33,7 +34,8 @@ namespace nacre
     ModeErrors
     errors_from_residuals(const ModeKind kind,
                           const std::vector<Mode> &modes,
-                          const Statics &statics)
+                          const Statics &statics,
+                          Log &log)
     {
       const Discretization &discretization = statics.problem.discretization;
       const FollowerLoads followers(discretization, statics.model.analysis.buckling_case);
@@ -41,7 +43,10 @@ namespace nacre
                                         ? inertia(discretization)
                                         : softening(prestress(statics), followers);
       const Loading none{State(discretization.numbering()),
-                         std::vector<TemperatureField>(discretization.cells().size())};
+                         std::vector<TemperatureField>(discretization.cells().size()),
+                         {},
+                         kind == ModeKind::buckling ? statics.model.analysis.buckling_case
+                                                    : ""};
 
       // The resultants of a few modes at a time share the work of setting up the
       // elements.
@@ -62,6 +67,7 @@ namespace nacre
           std::vector<double> &parts =
             errors.parts.emplace_back(discretization.cells().size());
           double shear = 0;
+          double of_free_beams = 0;
           if (!mode.is_rigid)
             {
               const Solution &solution = solutions[i % batch];
@@ -74,8 +80,22 @@ namespace nacre
               for (double &part : parts)
                 part *= exponent_of(kind) / (2 * solution.energy);
               shear = shear_share(solution, 2 * solution.energy);
+              for (const BeamPiece &piece : discretization.structure.beam_pieces)
+                if (statics.model
+                      .beams[discretization.structure.members[piece.member].source.index]
+                      .place.kind == Place::Kind::nodes)
+                  of_free_beams +=
+                    exponent_of(kind) *
+                    piece.element.squared_error(solution.member_strains(piece.member)) /
+                    (2 * solution.energy);
+              warn_of_missing_stiffness(solution,
+                                        kind == ModeKind::vibration
+                                          ? "some modes of vibration"
+                                          : "some buckling modes",
+                                        log);
             }
           errors.relative.push_back(
+            of_free_beams +
             dealii::Utilities::MPI::sum(std::accumulate(parts.begin(), parts.end(), 0.),
                                         discretization.communicator()));
           errors.shear.push_back(1 - std::pow(1 - shear, exponent_of(kind)));
@@ -153,6 +173,7 @@ namespace nacre
       model.analysis.statics = model.analysis.buckling = kind == ModeKind::buckling;
       model.solver.method = SolverSettings::Method::direct;
       model.probes.clear();
+      model.cuts.clear();
       return model;
     }
 
@@ -176,7 +197,7 @@ namespace nacre
       log.progress(fmt::format("Checking them at degree {}", model.degree));
       const std::unique_ptr<Statics> richer = solve_statics(model, statics.mesh, silent);
       const std::vector<Mode> better = lowest_modes(kind, *richer, silent);
-      const ModeErrors rest = errors_from_residuals(kind, better, *richer);
+      const ModeErrors rest = errors_from_residuals(kind, better, *richer, silent);
 
       for (std::size_t i = 0; i < std::min(modes.size(), better.size()); ++i)
         if (!modes[i].is_rigid && rest.relative[i] > 0)
@@ -205,8 +226,16 @@ namespace nacre
   std::vector<Mode>
   lowest_modes(const ModeKind kind, Statics &statics, Log &log)
   {
-    if (!statics.equations)
-      statics.equations = std::make_unique<Equations>(statics.problem);
+    const Discretization &discretization = statics.problem.discretization;
+    const Constraints &constraints = kind == ModeKind::vibration
+                                       ? statics.problem.vibrating->constraints
+                                       : *prestress(statics).loading->constraints;
+    refuse_too_many_modes(discretization, constraints);
+    if (!statics.equations || &statics.equations->constraints != &constraints)
+      {
+        statics.equations.reset();
+        statics.equations = std::make_unique<Equations>(discretization, constraints);
+      }
     return kind == ModeKind::vibration
              ? vibrate(statics.problem, *statics.equations, log)
              : buckle(statics.problem, *statics.equations, prestress(statics), log);
@@ -237,7 +266,7 @@ namespace nacre
   {
     if (modes.empty())
       return ModeErrors();
-    ModeErrors errors = errors_from_residuals(kind, modes, statics);
+    ModeErrors errors = errors_from_residuals(kind, modes, statics, log);
     if (kind == ModeKind::buckling)
       for (std::size_t i = 0; i < modes.size(); ++i)
         {

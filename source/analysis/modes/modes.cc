@@ -102,7 +102,6 @@ namespace nacre
       return {};
 
     blaming_slender_cells(statics.problem.discretization, [&] {
-      refuse_too_many_modes(statics.problem);
       for (auto &[kind, modes] : spectra)
         {
           log.progress(fmt::format("Finding {} {}",

@@ -1,38 +1,30 @@
 #include <nacre/analysis/modes/vibration.h>
-#include <nacre/elements/shell/modal_matrices.h>
 #include <nacre/linalg/eigen/eigensolver.h>
 #include <nacre/system/surface_integral.h>
 
 namespace nacre
 {
-  double
-  total_mass(const Discretization &discretization)
-  {
-    return integrate(discretization, [](const Section &section, const Frame &frame) {
-      return mass_per_area(section, frame.position);
-    });
-  }
-
   std::vector<Mode>
   vibrate(const Problem &problem, Equations &equations, Log &log)
   {
     const Discretization &discretization = problem.discretization;
-    ModalProblem pencil(
-      problem, equations, {discretization, [&](const unsigned int cell) {
-                             return mass_matrix(discretization.reference,
-                                                discretization.cells()[cell].nodes,
-                                                *discretization.places.sections[cell]);
-                           }});
+    const double mass = total_mass(discretization);
+    if (!(mass > 0))
+      throw input_error(discretization.model.analysis.origin,
+                        "vibration needs a mass, but the model has none. Give its "
+                        "sections a Material, or add Masses.");
+    ModalProblem pencil(problem, equations, mass_matrices(discretization));
 
     // A free body needs a negative shift: about the first ω² of a plate of the same
     // size, but well clear of rounding.
     const double bending =
-      integrate(discretization, [](const Section &section, const Frame &frame) {
-        return std::pow(stiffness_root(section, frame)[3][3], 2);
+      integrate(discretization, [&](const unsigned int cell, const Frame &frame) {
+        return std::pow(
+          stiffness_root(*discretization.places.sections[cell], frame)[3][3], 2);
       });
-    const double of_plate = 500 * bending / total_mass(discretization) /
-                            std::pow(discretization.mesh.diameter(), 4);
-    const auto n_rigid = static_cast<unsigned int>(problem.constraints.n_rigid_motions());
+    const double of_plate =
+      500 * bending / mass / std::pow(discretization.mesh.diameter(), 4);
+    const auto n_rigid = static_cast<unsigned int>(problem.vibrating->n_free_motions);
     double shift = 0;
     if (!equations.is_factorized || n_rigid > 0)
       {

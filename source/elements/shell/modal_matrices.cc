@@ -1,4 +1,5 @@
 #include <nacre/elements/shell/modal_matrices.h>
+#include <nacre/elements/shell/point_motion.h>
 
 namespace nacre
 {
@@ -24,17 +25,46 @@ namespace nacre
   dense::Matrix
   mass_matrix(const ReferenceElement &reference,
               const std::vector<Vector> &nodes,
-              const Section &section)
+              const Section &section,
+              const double added_mass)
   {
+    const std::vector<Frame> frame = frames(reference.cell.grid, nodes);
+    std::vector<double> area;
     std::vector<double> mass;
-    for (const Frame &frame : frames(reference.cell.grid, nodes))
-      mass.push_back(reference.weight(mass.size()) * frame.area_element *
-                     mass_per_area(section, frame.position));
+    for (const Frame &here : frame)
+      {
+        area.push_back(reference.weight(area.size()) * here.area_element);
+        mass.push_back(
+          area.back() *
+          (added_mass +
+           (section.offset == 0 ? mass_per_area(section, here.position) : 0)));
+      }
     const std::vector<double> &shape = reference.cell.value;
-    return sum_on_nodes(
+    dense::Matrix matrix = sum_on_nodes(
       reference, [&](const unsigned int g, const unsigned int i, const unsigned int j) {
         return mass[g] * shape[i] * shape[j];
       });
+    if (section.offset == 0)
+      return matrix;
+
+    matrix = on_each_component(matrix);
+    dense::Matrix rows(3 * frame.size(), matrix.n());
+    for (unsigned int g = 0; g < frame.size(); ++g)
+      {
+        const PointMotion motion(reference, nodes, frame[g].unit);
+        const double scale =
+          std::sqrt(area[g] * mass_per_area(section, frame[g].position));
+        for (unsigned int i = 0; i < rows.n(); ++i)
+          {
+            const Vector u = motion.displacement[i] +
+                             section.offset * cross(motion.rotation[i], frame[g].normal);
+            for (unsigned int c = 0; c < 3; ++c)
+              rows(3 * g + c, i) = scale * u[c];
+          }
+      }
+    dense::add_gram_of_columns(matrix, 1, rows);
+    dense::mirror(matrix);
+    return matrix;
   }
 
   dense::Matrix

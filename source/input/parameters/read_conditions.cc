@@ -1,5 +1,6 @@
 #include <nacre/base/text.h>
 #include <nacre/input/parameters/read_parts.h>
+#include <nacre/model/directions.h>
 
 #include <boost/algorithm/string/trim.hpp>
 
@@ -24,6 +25,9 @@ namespace nacre
                                               {"t", {D::t}},
                                               {"q", {D::q}},
                                               {"n", {D::n}},
+                                              {"rx", {D::rx}},
+                                              {"ry", {D::ry}},
+                                              {"rz", {D::rz}},
                                               {"rotation", {}, true},
                                               {"pinned", {D::x, D::y, D::z}},
                                               {"clamped", {D::x, D::y, D::z}, true},
@@ -55,53 +59,53 @@ namespace nacre
       return entries.vector_field(key);
     }
 
-    std::vector<double>
-    read_case_factors(EntryReader &entries, const std::vector<std::string> &cases)
-    {
-      const Origin origin = entries.origin("Case factors");
-      if (entries.text("Displacement") == "0" && entries.text("Rotation") == "0")
-        throw input_error(origin,
-                          "it has no effect, since the support prescribes no value. "
-                          "Remove it, or set 'Displacement' or 'Rotation'.");
-      std::vector<double> factors(cases.size());
-      for (const std::string &item : entries.list("Case factors"))
-        {
-          const std::size_t colon = item.rfind(':');
-          if (colon == std::string::npos)
-            throw input_error(
-              origin, fmt::format("'{}' is not of the form 'case : factor'.", item));
-          const std::string name = boost::trim_copy(item.substr(0, colon));
-          const auto found =
-            std::find_if(cases.begin(), cases.end(), [&](const std::string &known) {
-              return same_name(known, name);
-            });
-          if (found == cases.end())
-            throw input_error(origin, unknown_name("load case", name, cases));
-          factors[found - cases.begin()] += parse_number(
-            boost::trim_copy(item.substr(colon + 1)), entries.definitions, origin);
-        }
-      return factors;
-    }
   } // namespace
 
-  Support
-  read_support(EntryReader &entries, const std::vector<std::string> &cases)
+  std::vector<double>
+  read_case_factors(EntryReader &entries, const std::vector<std::string> &cases)
   {
-    if (entries.one_of({"Region", "Edges", "Points", "Point"}).empty())
-      throw input_error(
-        entries.origin(),
-        "this support has no place. Set 'Edges', 'Point', 'Points' or 'Region'.");
+    const Origin origin = entries.origin("Case factors");
+    if (entries.text("Displacement") == "0" && entries.text("Rotation") == "0")
+      throw input_error(origin,
+                        "it has no effect, since the support prescribes no value. "
+                        "Remove it, or set 'Displacement' or 'Rotation'.");
+    std::vector<double> factors(cases.size());
+    for (const std::string &item : entries.list("Case factors"))
+      {
+        const std::size_t colon = item.rfind(':');
+        if (colon == std::string::npos)
+          throw input_error(
+            origin, fmt::format("'{}' is not of the form 'case : factor'.", item));
+        const std::string name = boost::trim_copy(item.substr(0, colon));
+        const auto found =
+          std::find_if(cases.begin(), cases.end(), [&](const std::string &known) {
+            return same_name(known, name);
+          });
+        if (found == cases.end())
+          throw input_error(origin, unknown_name("load case", name, cases));
+        factors[found - cases.begin()] += parse_number(
+          boost::trim_copy(item.substr(colon + 1)), entries.definitions, origin);
+      }
+    return factors;
+  }
+
+  Support
+  read_support(EntryReader &entries)
+  {
     Support support;
     support.name = entries.name();
     support.origin = entries.origin();
-    support.place = read_place(entries);
+    support.place = read_required_place(entries, "support");
     read_fixed(entries, support);
+    const std::vector<Direction> &held = support.directions;
+    const std::size_t n_turns = std::count_if(held.begin(), held.end(), is_rotation);
+    const std::size_t n_axes = support.place.kind == Place::Kind::nodes ? 3 : 1;
     support.displacement =
-      read_prescribed(entries, "Displacement", support.directions.size());
+      read_prescribed(entries, "Displacement", held.size() - n_turns);
     support.rotation =
-      read_prescribed(entries, "Rotation", support.fixes_rotation ? 1 : 0);
-    if (entries.has("Case factors"))
-      support.case_factors = read_case_factors(entries, cases);
+      read_prescribed(entries, "Rotation", support.fixes_rotation ? n_axes : n_turns);
+    if (entries.has("Case"))
+      support.cases = entries.list("Case");
     return support;
   }
 
@@ -119,16 +123,36 @@ namespace nacre
     const auto scalar = [&](const std::string &key) {
       return entries.has(key) ? std::optional(entries.field(key)) : std::nullopt;
     };
-    if (load.place.kind == Place::Kind::region)
+    const Place::Kind kind = load.place.kind;
+    if (entries.has("Total force"))
+      load.total_force = entries.point("Total force");
+    if (kind == Place::Kind::region || kind == Place::Kind::beams)
       {
         load.temperature = scalar("Temperature");
         load.temperature_difference = scalar("Temperature difference");
-        load.force = vector("Force per area");
         load.gravity = vector("Gravity");
+        if (entries.has("Spin"))
+          {
+            load.spin = entries.point("Spin");
+            load.spin_centre = entries.point("Spin centre");
+          }
+      }
+    if (kind == Place::Kind::region)
+      {
+        load.force = vector("Force per area");
+        load.projected_force = vector("Force per projected area");
         if (const std::optional<Field> pressure = scalar("Pressure"))
           load.normal_force = scaled(*pressure, -1);
       }
-    else if (load.place.kind == Place::Kind::edges)
+    else if (kind == Place::Kind::beams)
+      load.force = vector("Force per length");
+    else if (kind == Place::Kind::nodes)
+      {
+        load.force = vector("Force");
+        if (entries.has("Moment"))
+          load.moment = entries.vector_field("Moment");
+      }
+    else if (kind == Place::Kind::edges)
       {
         load.force = vector("Force per length");
         if (const std::string key = "Moment per length";
@@ -144,6 +168,9 @@ namespace nacre
         load.is_nodal =
           entries.has("Nodal") && entries.choice("Nodal", {"false", "true"}) == 1;
       }
+    if (!load.spin && entries.has("Spin centre"))
+      throw input_error(entries.origin("Spin centre"),
+                        "it has no effect without 'Spin'.");
     entries.refuse_unread(fmt::format("on {}. Change the load or its place",
                                       place_with_its_loads(load.place.kind)));
     return load;

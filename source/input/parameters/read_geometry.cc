@@ -7,6 +7,10 @@ namespace nacre
 {
   namespace
   {
+    /// In the order of Place::Kind.
+    const std::array<std::string, 5> place_keys = {
+      "Region", "Edges", "Points", "Nodes", "Beams"};
+
     MapGeometry
     read_map(EntryReader &entries)
     {
@@ -65,7 +69,8 @@ namespace nacre
   read_place(EntryReader &entries)
   {
     Place place;
-    const std::string key = entries.one_of({"Region", "Edges", "Points", "Point"});
+    const std::string key =
+      entries.one_of({"Region", "Edges", "Points", "Nodes", "Beams", "Point"});
     place.origin = key.empty() ? entries.origin() : entries.origin(key);
     if (key == "Point")
       {
@@ -74,13 +79,25 @@ namespace nacre
       }
     else if (!key.empty())
       {
-        place.kind = key == "Edges"
-                       ? Place::Kind::edges
-                       : (key == "Points" ? Place::Kind::points : Place::Kind::region);
+        place.kind = Place::Kind(std::find(place_keys.begin(), place_keys.end(), key) -
+                                 place_keys.begin());
         place.names = entries.list(key);
       }
     if (entries.has("Where"))
       place.where = entries.field("Where");
+    return place;
+  }
+
+  Place
+  read_required_place(EntryReader &entries, const std::string &item)
+  {
+    Place place = read_place(entries);
+    if (place.names.empty() && !place.point)
+      throw input_error(
+        entries.origin(),
+        fmt::format(
+          "this {} has no place. Set 'Edges', 'Point', 'Points', 'Nodes' or 'Region'.",
+          item));
     return place;
   }
 } // namespace nacre

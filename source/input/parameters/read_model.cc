@@ -51,6 +51,13 @@ namespace nacre
     {
       if (same_name(entries.text("Degree"), "auto"))
         return Model::automatic_degree;
+      if (const std::string text = entries.text("Degree");
+          entries.definitions.constants.count(text) == 0 &&
+          std::all_of(text.begin(), text.end(), [](const unsigned char c) {
+            return std::isalpha(c) != 0;
+          }))
+        throw input_error(entries.origin("Degree"),
+                          unknown_name("degree", text, {"auto", "a number from 1 to 8"}));
       return entries.integer("Degree", ranges::degree);
     }
 
@@ -98,6 +105,9 @@ namespace nacre
       if (analysis.vibration || analysis.buckling)
         analysis.modes = entries.integer("Modes", ranges::modes);
       analysis.origin = entries.origin("Modes");
+      if (entries.has("Inertia relief"))
+        analysis.inertia_relief =
+          entries.choice("Inertia relief", {"false", "true"}) == 1;
       if (analysis.buckling)
         analysis.buckling_case =
           read_case_name(entries, "Buckling case", result_cases(model));
@@ -200,23 +210,41 @@ namespace nacre
     model.degree = read_degree(entries_of("Discretization"));
     model.membrane =
       Membrane(entries_of("Discretization").choice("Membrane", {"tied", "full"}));
+    const Materials materials(lowered
+                                ? std::vector<Material>()
+                                : read_items("Materials", [&](EntryReader &entries) {
+                                    Material material = read_material(entries);
+                                    validate(material, origin_of);
+                                    return material;
+                                  }));
     if (!lowered)
       {
-        const Materials materials(read_items("Materials", [&](EntryReader &entries) {
-          Material material = read_material(entries);
-          validate(material, origin_of);
-          return material;
-        }));
         model.sections = read_items("Sections", [&](EntryReader &entries) {
           return read_section(entries, materials);
         });
         model.loads = read_items("Loads", read_load);
-        model.supports =
+        model.supports = read_items("Supports", read_support);
+        const auto factors =
           read_items("Supports", [cases = load_cases(model)](EntryReader &entries) {
-            return read_support(entries, cases);
+            return entries.has("Case factors") ? read_case_factors(entries, cases)
+                                               : std::vector<double>();
           });
+        for (std::size_t i = 0; i < factors.size(); ++i)
+          model.supports[i].case_factors = factors[i];
         model.probes = read_items("Probes", read_probe);
       }
+    model.nodes = read_items("Nodes", read_node);
+    model.couplings = read_items("Couplings", read_coupling);
+    model.equations = read_items("Equations", [&](EntryReader &entries) {
+      return read_equation(entries, model.nodes);
+    });
+    model.beams = read_items(
+      "Beams", [&](EntryReader &entries) { return read_beam(entries, materials); });
+    model.springs = read_items("Springs", read_spring);
+    model.masses = read_items("Masses", read_mass);
+    model.ties = read_items("Ties", read_tie);
+    model.hinges = read_items("Hinges", read_hinge);
+    model.cuts = read_items("Cuts", read_cut);
     const std::vector<std::string> cases = load_cases(model);
     model.combinations = read_items("Combinations", [&](EntryReader &entries) {
       return read_combination(entries, cases);

@@ -63,22 +63,54 @@ namespace nacre
         entries.numbers(key, std::min<std::size_t>(entries.list(key).size(), 3));
       return {s[0], s.size() > 1 ? s[1] : s[0], s.size() > 2 ? s[2] : 0};
     }
+
+    /// A, B and D come as upper triangles, as three whole matrices, or as one.
+    std::array<double, 18>
+    read_stiffness(EntryReader &entries)
+    {
+      const std::vector<double> given = entries.numbers("Stiffness", 0);
+      const std::size_t n = given.size();
+      if (n != 18 && n != 27 && n != 36)
+        throw input_error(
+          entries.origin("Stiffness"),
+          fmt::format(
+            "it has {} values, but needs 18: the entries 11, 12, 16, 22, 26 and 66 of A, "
+            "then of B, then of D. Whole matrices, with 27 or 36 values, will do too.",
+            n));
+      std::array<double, 18> values = {};
+      std::size_t next = 0;
+      for (std::size_t block = 0; block < 3; ++block)
+        for (std::size_t i = 0; i < 3; ++i)
+          for (std::size_t j = i; j < 3; ++j, ++next)
+            {
+              const auto entry = [&](const std::size_t row, const std::size_t column) {
+                return given[n == 18 ? next
+                                     : (n == 27 ? 9 * block + 3 * row + column
+                                                : 6 * (block / 2 * 3 + row) +
+                                                    (block + 1) / 2 * 3 + column)];
+              };
+              values[next] = entry(i, j);
+              if (std::abs(entry(i, j) - entry(j, i)) > 1e-6 * std::abs(entry(i, j)) ||
+                  (n == 36 && block == 1 &&
+                   std::abs(entry(i, j) - given[6 * (3 + i) + j]) >
+                     1e-6 * std::abs(entry(i, j))))
+                throw input_error(entries.origin("Stiffness"),
+                                  "it is not symmetric. A, B and D must each be.");
+            }
+      return values;
+    }
   } // namespace
 
   Materials::Materials(std::vector<Material> materials)
     : all(std::move(materials))
+    , index(all, "material")
   {
-    for (std::size_t i = 0; i < all.size(); ++i)
-      index.emplace(folded(all[i].name), i);
   }
 
   const Material &
   Materials::find(const std::string &name, const Origin &named_by) const
   {
-    const auto found = index.find(folded(name));
-    if (found == index.end())
-      throw input_error(named_by, unknown_name("material", name, names_of(all)));
-    return all[found->second];
+    return all[index.find(name, named_by)];
   }
 
   Material
@@ -106,7 +138,16 @@ namespace nacre
   read_section(EntryReader &entries, const Materials &materials)
   {
     Section section{entries.name(), read_place(entries), {}};
-    if (entries.one_of({"Plies", "Material"}) == "Plies")
+    if (entries.one_of({"Plies", "Stiffness"}) == "Stiffness")
+      section.stiffness = read_stiffness(entries);
+    if (entries.has("Offset"))
+      section.offset = entries.number("Offset");
+    if (section.stiffness && !entries.has("Material"))
+      {
+        if (entries.has("Thickness"))
+          section.plies.push_back({{}, entries.field("Thickness")});
+      }
+    else if (entries.one_of({"Plies", "Material"}) == "Plies")
       for (const std::string &ply : entries.list("Plies"))
         section.plies.push_back(read_ply(ply, entries, materials));
     else

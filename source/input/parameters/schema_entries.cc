@@ -24,6 +24,7 @@ namespace nacre
          "",
          "The place, as a list of the geometry's named points. A force acts at each."},
         {"Point", "", "The place, as x, y, z of a point anywhere on the surface."},
+        {"Nodes", "", "The place, as a list of the names in subsection Nodes."},
         where};
       entries.insert(entries.end(), others.begin(), others.end());
       return entries;
@@ -131,6 +132,15 @@ namespace nacre
          "",
          "In place of these two: 'material : thickness : degrees' for each ply, from the "
          "bottom up. The angle turns from the fibre direction about n."},
+        {"Stiffness",
+         "",
+         "In place of the material's, for a wall that is known only by its matrices: the "
+         "entries 11, 12, 16, 22, 26 and 66 of A, then of B, then of D, in the axes of "
+         "the fibre direction. B and D may be zero, for a membrane, or A and B. A "
+         "Thickness beside it gives stresses, and a Material gives mass and expansion."},
+        {"Offset",
+         "0",
+         "The height of the middle of the wall above the surface, along n."},
         {"Fibre direction",
          "",
          "A vector, which is projected on the surface. It may vary with x, y, z. "
@@ -142,16 +152,106 @@ namespace nacre
          "it, that of the plies. It serves only to estimate the share of transverse "
          "shear."}}},
 
+      {"Nodes",
+       true,
+       "Points with three displacements and three rotations.",
+       {{"Point", "", "x, y, z. It need not lie on the surface."},
+        {"On shell",
+         "auto",
+         "Whether the node is joined to the shell at its point: true, false, or auto, "
+         "which joins it if it lies there, unless a coupling or a spring connects the "
+         "two."}}},
+      {"Couplings",
+       true,
+       "Ties of a place to a node.",
+       at_a_place({{"Node", "", "The name of the node."},
+                   {"Type",
+                    "rigid",
+                    "rigid, with which the place follows the node as a rigid body; or "
+                    "distributing, with which the node follows the place in the mean, "
+                    "and adds no stiffness."},
+                   {"Directions", "all", "Any of x, y, z, rx, ry and rz."}})},
+      {"Equations",
+       true,
+       "Linear equations among nodes.",
+       {{"Terms", "", "A sum that is held at zero, such as '2*a.x - b.rz'."}}},
+      {"Beams",
+       true,
+       "Beams and rods. Their own axes are x along, y across and z up.",
+       {{"Edges", "", "The edges of the shell that the beam lies on."},
+        where,
+        {"Line",
+         "",
+         "In place of Edges: the nodes that a straight beam runs through, in turn."},
+        {"Material",
+         "",
+         "The name of a material. Of an orthotropic one, E1 and G12 count."},
+        {"Profile",
+         "",
+         "A shape and its dimensions, with W across and H up: 'rectangle W, H'; 'circle "
+         "D'; 'pipe D, T'; box, I, T, L or channel with 'W, H, T of the web, T of the "
+         "flange'; 'general A, Iy, Iz, J'; or 'rod A', which only stretches."},
+        {"Up",
+         "",
+         "The direction of H, as a vector that may vary with x, y, z. On edges it is n "
+         "by default."},
+        {"Offset", "0, 0", "The place of the profile's centroid: across, up."},
+        {"Releases",
+         "",
+         "The motions in the beam's own axes that are not joined at its ends: any of x, "
+         "y, z, rx, ry, rz and bending (ry, rz). 'start.ry' and 'end.ry' release one "
+         "end."}}},
+      {"Springs",
+       true,
+       "Springs and elastic foundations. Their values are per area on a region, per "
+       "length on edges, and whole at each point or node.",
+       at_a_place(
+         {{"Stiffness", "", "Along x, y and z."},
+          {"Normal stiffness", "", "Along n."},
+          {"Rotation stiffness",
+           "",
+           "About x, y and z; or one value, which acts about t on edges, and else about "
+           "all axes."},
+          {"To", "", "The node at the other end. Without it, that is the ground."}})},
+      {"Masses",
+       true,
+       "Added masses. Their values are per area on a region, per length on edges, and "
+       "whole at each point or node.",
+       at_a_place({{"Mass", "0", "It has weight and inertia."},
+                   {"Inertia",
+                    "",
+                    "The tensor of inertia about the mass's own point: xx, yy, zz, and "
+                    "optionally xy, xz, yz. Not on a region."}})},
+      {"Ties",
+       true,
+       "Joints between meshes that do not match. Edges, a region or points follow the "
+       "nearest points of other regions.",
+       at_a_place({{"To", "", "The regions to follow."},
+                   {"Gap",
+                    "",
+                    "The greatest distance to bridge. Without it, a little more than "
+                    "that at which the two walls touch."}})},
+      {"Hinges",
+       true,
+       "Edges that pass on forces but no moment.",
+       {{"Edges", "", "A list of edges."},
+        where,
+        {"Region", "all", "The side that turns freely, as a list of regions."},
+        {"Side", "", "A condition in x, y, z that narrows the Region."}}},
       {"Supports",
        true,
-       "Prescribed displacements and rotations. Give one of Region, Edges, Points and "
-       "Point.",
+       "Prescribed displacements and rotations. Give one of Region, Edges, Points, Point "
+       "and Nodes.",
        at_a_place(
          {{"Fix",
            "",
            "Any of x, y, z; n (the normal); t, q (an edge's tangent and outward "
            "conormal, t = n cross q); rotation (about t); pinned (x, y, z); clamped "
-           "(pinned, rotation); symmetry (q, rotation)."},
+           "(pinned, rotation); symmetry (q, rotation). At nodes also rx, ry and rz, and "
+           "rotation is all three."},
+          {"Case",
+           "",
+           "A list of the load cases in which the support holds. Without it, all."},
           {"Displacement",
            "0",
            "A vector in x, y, z, of which each fixed direction takes its component; or "
@@ -171,17 +271,39 @@ namespace nacre
        "Loads, which may all vary with x, y, z. Without a place, they act on the whole "
        "surface.",
        at_a_place(
-         {{"Case", "default", "The load case. Each is solved on its own."},
+         {{"Beams", "", "The place, as a list of the names in subsection Beams."},
+          {"Case", "default", "The load case. Each is solved on its own."},
+          {"Total force",
+           "",
+           "A constant vector, which is spread evenly over the place."},
           {"Force per area", "", "A vector, on a region."},
           {"Pressure", "", "On a region; positive against n."},
-          {"Gravity", "", "An acceleration vector, on a region."},
-          {"Temperature", "", "On a region: the rise of the mean over the thickness."},
-          {"Temperature difference", "", "On a region: the top less the bottom."},
-          {"Force per length", "", "A vector, on edges."},
+          {"Force per projected area",
+           "",
+           "A vector, on a region: per area of the shell's shadow along it, as for "
+           "snow."},
+          {"Gravity",
+           "",
+           "An acceleration vector, on a region or beams. On the whole surface, it acts "
+           "on all beams and masses too."},
+          {"Spin",
+           "",
+           "A constant angular velocity vector. Its centrifugal force acts where Gravity "
+           "would."},
+          {"Spin centre", "0, 0, 0", "A point on the axis of the Spin."},
+          {"Temperature",
+           "",
+           "On a region or beams: the rise of the mean over the thickness. On the whole "
+           "surface, it heats all beams too."},
+          {"Temperature difference",
+           "",
+           "On a region or beams: the top less the bottom."},
+          {"Force per length", "", "A vector, on edges or beams."},
           {"Moment per length",
            "",
            "On edges: one value, about t; or a vector that lies along the edge."},
-          {"Force", "", "A vector, at a point."},
+          {"Force", "", "A vector, at a point or a node."},
+          {"Moment", "", "A vector, at a node."},
           {"Nodal",
            "false",
            "true if the Force at Points of a mesh is each node's share of a distributed "
@@ -204,6 +326,13 @@ namespace nacre
          "On a fold or a change of section, the side to report. Without it, the most "
          "stressed one."}}},
 
+      {"Cuts",
+       true,
+       "Planes on which the section forces of the shell and the beams are summed.",
+       {{"Point", "", "A point of the plane. The moment is taken about it."},
+        {"Normal", "", "It points to the side whose force on the other is reported."},
+        {"Region", "all", "Narrows the cut to the shell in these regions."},
+        where}},
       {"Checks",
        true,
        "Results to compare with known values. If one fails, the exit status is 4.",
@@ -222,7 +351,11 @@ namespace nacre
         {"Modes", "10", "How many frequencies, or buckling factors."},
         {"Buckling case",
          "",
-         "The load case or combination that buckles the shell, if there are several."}}},
+         "The load case or combination that buckles the shell, if there are several."},
+        {"Inertia relief",
+         "false",
+         "true lets a free body accelerate, in balance with its inertia. Its "
+         "displacements are those relative to its mean motion."}}},
       {"Solver",
        false,
        "The linear solver.",

@@ -20,6 +20,12 @@ namespace nacre
 
   DirectSolver::DirectSolver() = default;
 
+  DirectSolver::DirectSolver(const WideRows &rows, const GlobalVector &zero)
+    : wide(rows.empty() ? nullptr : &rows)
+    , zero(&zero)
+  {
+  }
+
   DirectSolver::DirectSolver(const GlobalMatrix &a, const Threads threads)
     : DirectSolver(a.trilinos_matrix(), threads)
   {
@@ -44,7 +50,22 @@ namespace nacre
   unsigned int
   DirectSolver::finish(const Kind kind)
   {
-    return checked(multifrontal->factorize(), kind);
+    return project(multifrontal->factorize(), kind);
+  }
+
+  unsigned int
+  DirectSolver::project(const unsigned int n_negative, const Kind kind)
+  {
+    if (checked(n_negative, kind); wide == nullptr)
+      return n_negative;
+    projection.reset();
+    projection.emplace(Projection(
+      *wide,
+      *zero,
+      [&](std::vector<GlobalVector> &vectors) { solve(vectors); },
+      /* is_exact */ true));
+    return checked(
+      std::max(0, static_cast<int>(n_negative) + projection->n_more_negative), kind);
   }
 
   unsigned int
@@ -70,13 +91,15 @@ namespace nacre
         mumps.reset();
         mumps = std::make_unique<Mumps>(a, kind);
       }
-    return checked(mumps->factorize(a, threads), kind);
+    return project(mumps->factorize(a, threads), kind);
   }
 
   void
   DirectSolver::vmult(GlobalVector &x, const GlobalVector &b) const
   {
     solve(x.trilinos_vector(), b.trilinos_vector());
+    if (projection)
+      projection->apply(x);
   }
 
   void
@@ -94,6 +117,10 @@ namespace nacre
       std::copy_n(vectors[i].begin(), all.MyLength(), all[i]);
     solve(all, all);
     for (int i = 0; i < all.NumVectors(); ++i)
-      std::copy_n(all[i], all.MyLength(), vectors[i].begin());
+      {
+        std::copy_n(all[i], all.MyLength(), vectors[i].begin());
+        if (projection)
+          projection->apply(vectors[i]);
+      }
   }
 } // namespace nacre

@@ -202,7 +202,12 @@ namespace nacre
       set_library_threads(1);
     // -10 is a pivot of zero, and -40 a negative one in a matrix said to be definite.
     if (const MUMPS_INT code = mumps->global_info(1); code == -10 || code == -40)
-      return 1;
+      {
+        if (kind == DirectSolver::Kind::indefinite)
+          throw solve_error("the shifted stiffness matrix is singular to rounding. Look "
+                            "for a part that has neither supports nor mass.");
+        return 1;
+      }
     mumps->check();
     return mumps->global_info(12);
   }

@@ -1,4 +1,5 @@
 #include <nacre/base/parallel_for.h>
+#include <nacre/base/sorted.h>
 #include <nacre/linalg/block_product.h>
 #include <nacre/linalg/direct/ordering.h>
 
@@ -90,8 +91,7 @@ namespace nacre
       if (std::vector<int> &own = neighbours[block]; own != given[block])
         {
           own.insert(own.end(), given[block].begin(), given[block].end());
-          std::sort(own.begin(), own.end());
-          own.erase(std::unique(own.begin(), own.end()), own.end());
+          sort_and_unique(own);
         }
   }
 
@@ -135,8 +135,7 @@ namespace nacre
       }
     parallel_for(neighbours.size(), 1024, [&](const std::size_t block) {
       std::vector<int> &own = neighbours[block];
-      std::sort(own.begin(), own.end());
-      own.erase(std::unique(own.begin(), own.end()), own.end());
+      sort_and_unique(own);
     });
   }
 

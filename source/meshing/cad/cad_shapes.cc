@@ -20,9 +20,8 @@ namespace nacre
       return found.size() == 3 ? Point(found[0], found[1], found[2]) : x;
     }
 
-    /// The nearest point by Gauss–Newton, if that converges from these parameters, which
-    /// it
-    /// moves there.
+    /// Returns the nearest point if Gauss–Newton converges from these parameters, and
+    /// leaves them at that point.
     std::optional<Point>
     descend(const int dimension,
             const int tag,

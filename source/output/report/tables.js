@@ -46,8 +46,17 @@ function format(value, digits = 6) {
       c.max_displacement.value, c.max_von_mises.value]));
   table("Probes", ["Probe", "Case", "ux", "uy", "uz", "von Mises, top", "von Mises, bottom"],
     ofCases("probes", (p) => [...clean(p.displacement), p.von_mises_top, p.von_mises_bottom]));
-  table("Reactions", ["Support", "Case", "Fx", "Fy", "Fz", "Mx", "My", "Mz"],
-    ofCases("reactions", (r) => [...clean(r.force), ...clean(r.moment)]));
+  table("Nodes", ["Node", "Case", "ux", "uy", "uz", "rx", "ry", "rz"],
+    ofCases("nodes", (n) => [...clean(n.displacement), ...clean(n.rotation)]));
+  const peaks = (b, key) => clean(b.least[key].map((x, i) => (-x > b.greatest[key][i] ? x : b.greatest[key][i])));
+  table("Beams", ["Beam", "Case", "N", "Vy", "Vz", "T", "My", "Mz", "Greatest von Mises stress"],
+    ofCases("beams", (b) => [...peaks(b, "force"), ...peaks(b, "moment"), b.max_von_mises.value]));
+  const components = ["Fx", "Fy", "Fz", "Mx", "My", "Mz"];
+  const resultant = (r) => [...clean(r.force), ...clean(r.moment)];
+  table("Loads", ["Sum", "Case", ...components], cases.flatMap(([name, c]) =>
+    ["applied", "inertia"].filter((key) => key in c).map((key) => [key, name, ...resultant(c[key])])));
+  table("Reactions", ["Support", "Case", ...components], ofCases("reactions", resultant));
+  table("Cuts", ["Cut", "Case", ...components], ofCases("cuts", resultant));
   table("Frequencies", ["Mode", "Frequency", "Estimated error", "Effective mass, x", "y", "z"],
     results.frequencies.map((f, i) => [i + 1, f, format(results.frequency_errors[i], 2),
       ...results.effective_masses[i].map((m) => percent(m / results.mass, 1))]));

@@ -1,4 +1,5 @@
 // The deformed shell. Each cell is a grid of side × side points, with `stride` values each.
+// The ends of the stretches of beams follow.
 "use strict";
 
 (() => {
@@ -20,7 +21,7 @@
 
   const triangles = [];
   const edges = [];
-  for (let first = 0; first < nPoints; first += side * side)
+  for (let first = 0; first < view.shell_points; first += side * side)
     for (let j = 0; j < side - 1; ++j) {
       for (let i = 0; i < side - 1; ++i) {
         const k = first + j * side + i;
@@ -36,6 +37,9 @@
   const outline = geometry();
   surface.setIndex(triangles);
   outline.setIndex(edges);
+  const tint = new THREE.BufferAttribute(new Float32Array(3 * nPoints), 3);
+  const axes = geometry().setAttribute("color", tint);
+  axes.setDrawRange(view.shell_points, nPoints - view.shell_points);
 
   const stops = ["#3b4cc0", "#6f9bf5", "#b9d0f9", "#f2e3d5", "#f7b194", "#de614d", "#b40426"];
   element("bar").style.background = `linear-gradient(to top, ${stops})`;
@@ -57,12 +61,14 @@
   const lines = new THREE.LineSegments(outline, new THREE.LineBasicMaterial({ color: 0, transparent: true, opacity: 0.18 }));
   const shell = new THREE.Mesh(surface, new THREE.MeshLambertMaterial({
     map, side: THREE.DoubleSide, polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1 }));
-  shell.frustumCulled = lines.frustumCulled = false;
+  const beams = new THREE.LineSegments(axes, new THREE.LineBasicMaterial({ vertexColors: true, linewidth: 3 }));
+  const colours = pen.getImageData(0, 0, 256, 1).data;
+  shell.frustumCulled = lines.frustumCulled = beams.frustumCulled = false;
   const camera = new THREE.PerspectiveCamera(22, 1, 0.01, 20);
   camera.up.set(0, 0, 1);
   camera.position.set(1.3, -1.5, 1.2);
   camera.add(new THREE.PointLight(0xffffff, 0.45));
-  const scene = new THREE.Scene().add(shell, lines, camera, new THREE.AmbientLight(0xffffff, 0.6));
+  const scene = new THREE.Scene().add(shell, lines, beams, camera, new THREE.AmbientLight(0xffffff, 0.6));
   scene.background = new THREE.Color("white");
   element("scene").prepend(renderer.domElement);
 
@@ -75,16 +81,20 @@
     const size = (k) => Math.hypot(...values.subarray(k * stride + offset, k * stride + offset + 3));
     const value = (k) => (field === 0 ? size(k) : values[k * stride + offset + field - 1]);
     let [low, high, greatest] = [Infinity, -Infinity, 0];
-    for (let k = 0; k < nPoints; ++k)
-      [low, high, greatest] = [Math.min(low, value(k)), Math.max(high, value(k)), Math.max(greatest, size(k))];
-
+    for (let k = 0; k < nPoints; ++k) {
+      if (!Number.isNaN(value(k))) [low, high] = [Math.min(low, value(k)), Math.max(high, value(k))];
+      greatest = Math.max(greatest, size(k));
+    }
     const factor = greatest > 0 ? (element("scale").value / 500) * (diameter / greatest) : 0;
     for (let k = 0; k < nPoints; ++k) {
       for (let c = 0; c < 3; ++c)
         position.array[3 * k + c] = (values[k * stride + c] + factor * values[k * stride + offset + c]) / diameter;
       shade.array[2 * k] = high > low ? (value(k) - low) / (high - low) : 0.5;
+      // A beam is a darker shade of its colour, or black if it lacks the field.
+      for (let c = 0; c < 3 && k >= view.shell_points; ++c)
+        tint.array[3 * k + c] = colours[4 * Math.round(255 * shade.array[2 * k]) + c] / 400 || 0;
     }
-    position.needsUpdate = shade.needsUpdate = true;
+    position.needsUpdate = shade.needsUpdate = tint.needsUpdate = true;
     surface.computeVertexNormals();
     lines.visible = element("lines").checked;
     element("factor").textContent = `× ${format(factor, 3)}`;
@@ -92,6 +102,7 @@
     for (let i = 4; i >= 0; --i) add(element("ticks"), "span", format(low + (i / 4) * (high - low), 4));
     draw();
     element("scene").dataset.triangles = renderer.info.render.triangles;
+    element("scene").dataset.beams = (nPoints - view.shell_points) / 2;
   }
 
   function chooseState() {

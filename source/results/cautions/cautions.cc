@@ -88,8 +88,15 @@ namespace nacre
             const double t =
               thickness_at(*discretization.places.sections[cell], here.position);
             const auto [high, low] = principal_values(here.weingarten());
-            integrals += here.area_element / 4 *
-                         Point(1, t, t * std::max(high, -low) > limit ? 1 : 0);
+            integrals +=
+              here.area_element / 4 *
+              Point(1,
+                    t,
+                    (t + 2 * std::abs(discretization.places.sections[cell]->offset)) *
+                          std::max(high, -low) >
+                        limit
+                      ? 1
+                      : 0);
           }
     });
     integrals = dealii::Utilities::MPI::sum(integrals, discretization.communicator());
@@ -118,7 +125,8 @@ namespace nacre
   {
     const Discretization &discretization = solution.space->discretization;
     const ReferenceElement &reference = discretization.reference;
-    const std::vector<Attachments> attached = find_attachments(discretization, "");
+    const std::vector<Attachments> attached =
+      find_supports(discretization, solution.loading->name);
     const SamplePoints points(reference, reference.gauss, reference.gauss);
     std::vector<double> of_cells(attached.size());
     collectively(discretization.communicator(), [&] {

@@ -1,5 +1,6 @@
 #include <nacre/base/collective.h>
 #include <nacre/base/text.h>
+#include <nacre/geometry/lips.h>
 #include <nacre/geometry/unit_square.h>
 #include <nacre/results/cautions/gaps.h>
 #include <nacre/sections/section_law.h>
@@ -68,11 +69,19 @@ namespace nacre
     if (surface.numbers.empty())
       return;
 
+    // A tie or a rigid coupling bridges a gap.
+    std::vector<CellEdge> tied;
+    for (const auto &[cell, contacts] : discretization.structure.contacts)
+      for (const unsigned int face : unit_square::faces)
+        if (contacts[face] > Contact::beam)
+          tied.push_back({cell, face});
+    const EdgeSet bridged(mesh, tied);
     std::vector<CellEdge> edges;
     std::vector<std::pair<Point, std::size_t>> middles;
     for (unsigned int root = 0; root < surface.cells.size(); ++root)
       for (const unsigned int face : unit_square::faces)
-        if (mesh.coarse().at_boundary[root][face])
+        if (mesh.coarse().at_boundary[root][face] &&
+            !bridged.meets({mesh, Cell{root, {}, 1}, face}))
           {
             middles.emplace_back(surface.chart(root, unit_square::on_face(face, 0.5)),
                                  edges.size());

@@ -111,6 +111,14 @@ namespace nacre
       return mpi::min(direction.norm(), mesh.communicator()) > 1e-3;
     }
 
+    bool
+    has_beam(const Structure &structure, const unsigned int cell, const unsigned int face)
+    {
+      const auto contacts = structure.contacts.find(cell);
+      return contacts != structure.contacts.end() &&
+             contacts->second[face] == Contact::beam;
+    }
+
     /// The point load or point support within `reach` of the greatest stress that makes
     /// it infinite, or the empty text.
     std::string
@@ -129,7 +137,7 @@ namespace nacre
       const CaseFactors case_factors(model, result.name);
       for (std::size_t i = 0; i < model.loads.size(); ++i)
         for (const Spot &spot : discretization.places.loads[i].spots)
-          if (const Load &load = model.loads[i];
+          if (const Load &load = discretization.loads[i];
               is_cause(spot,
                        case_factors.of(load) *
                          ((load.force ? evaluate(*load.force, spot.position) : Vector()) +
@@ -141,6 +149,32 @@ namespace nacre
         for (const Spot &spot : discretization.places.supports[i].spots)
           if (is_cause(spot, to_point(result.reactions[i].force)))
             return fmt::format("the point support '{}'", model.supports[i].name);
+
+      // A beam on an edge spreads what a point of it takes. Any other connection at a
+      // point is a point force.
+      const auto is_bare = [&](const Spot &spot) {
+        int n_beams = 0;
+        for (const auto &[cell, unit] : spot.cells)
+          for (const unsigned int face : unit_square::faces)
+            n_beams += unit[unit_square::across(face)] == face % 2 &&
+                           has_beam(discretization.structure, cell, face)
+                         ? 1
+                         : 0;
+        return mpi::sum(n_beams, discretization.communicator()) == 0 &&
+               spot.position.distance(to_point(result.max_von_mises.point)) <= reach;
+      };
+      const Places &places = discretization.places;
+      for (unsigned int i = 0; i < places.nodes.size(); ++i)
+        if (places.nodes[i] && is_bare(*places.nodes[i]))
+          return Item{Item::Kind::node, i}.name(model);
+      for (const auto &[kind, selections] :
+           {std::pair(Item::Kind::coupling, &places.couplings),
+            {Item::Kind::spring, &places.springs},
+            {Item::Kind::tie, &places.ties}})
+        for (unsigned int i = 0; i < selections->size(); ++i)
+          if (const std::vector<Spot> &spots = (*selections)[i].spots;
+              std::any_of(spots.begin(), spots.end(), is_bare))
+            return "a point of " + Item{kind, i}.name(model);
       return "";
     }
 
@@ -180,10 +214,14 @@ namespace nacre
   warn_if_singular(const CaseResult &result, const Solution &solution, Log &log)
   {
     const Discretization &discretization = solution.space->discretization;
+    const Section &first = discretization.model.sections.front();
+    const double modulus =
+      has_material(first) ? first.plies.front().material.e1
+                          : first.stiffness->front() /
+                              thickness_at(first, to_point(result.max_von_mises.point));
     // As in a free shell that is heated, the stress may be nothing but rounding.
     if (result.max_von_mises.value <=
-        1e-9 * discretization.model.sections.front().plies.front().material.e1 *
-          result.max_displacement.value / discretization.mesh.diameter())
+        1e-9 * modulus * result.max_displacement.value / discretization.mesh.diameter())
       return;
 
     const double reach =

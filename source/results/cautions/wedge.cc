@@ -70,7 +70,8 @@ namespace nacre
     bool
     holds_rotation(const Attached &attached)
     {
-      return std::any_of(attached.supports.begin(),
+      return attached.contact != Contact::none ||
+             std::any_of(attached.supports.begin(),
                          attached.supports.end(),
                          [](const Support *support) { return support->fixes_rotation; });
     }

@@ -82,17 +82,24 @@ namespace nacre
       return to_point(nearest.find(discretization.communicator()).point);
     }
 
+    constexpr std::size_t soft_contact = ~std::size_t(0);
+
     /// They are the same on all ranks. All tractions have one number.
     std::set<std::size_t>
-    numbers_of(const Attached &attached, const Model &model)
+    numbers_of(const Attached &attached, const Discretization &discretization)
     {
+      const Model &model = discretization.model;
       std::set<std::size_t> numbers;
       for (const Support *support : attached.supports)
         numbers.insert(support - model.supports.data());
       for (const auto &entry : attached.loads)
-        numbers.insert(model.supports.size() + (entry.second - model.loads.data()));
+        numbers.insert(model.supports.size() +
+                       (entry.second - discretization.loads.data()));
       if (!attached.tractions.empty())
         numbers.insert(model.supports.size() + model.loads.size());
+      if (attached.contact != Contact::none)
+        numbers.insert(attached.contact == Contact::soft ? soft_contact
+                                                         : soft_contact - 1);
       return numbers;
     }
 
@@ -105,19 +112,18 @@ namespace nacre
       const Mesh &mesh = discretization.mesh;
       const UnitPoint apex = unit_square::corner(corner);
       const Section *section = discretization.places.sections[cell];
-      Touch touch{
-        mpi::this_mpi_process(mesh.communicator()),
-        cell,
-        corner,
-        {},
-        {},
-        {},
-        {},
-        {},
-        static_cast<std::size_t>(section - discretization.model.sections.data()),
-        thickness_at(*section,
-                     mesh.position(cell, 0.9999 * apex + UnitPoint(5e-5, 5e-5))),
-        mesh.normal(cell, apex)};
+      Touch touch{mpi::this_mpi_process(mesh.communicator()),
+                  cell,
+                  corner,
+                  {},
+                  {},
+                  {},
+                  {},
+                  {},
+                  discretization.places.section_index(cell),
+                  thickness_at(
+                    *section, mesh.position(cell, 0.9999 * apex + UnitPoint(5e-5, 5e-5))),
+                  mesh.normal(cell, apex)};
       for (const unsigned int d : {0U, 1U})
         {
           const unsigned int face = d == 0 ? 2 + corner / 2 : corner % 2;
@@ -127,10 +133,10 @@ namespace nacre
           touch.at_boundary[d] = mesh.at_boundary(cell, face);
           touch.directions[d] =
             (1 - 2 * apex[d]) * normalized(mesh.tangents(cell, apex)[d]);
-          touch.attached[d] = numbers_of(attached[face], discretization.model);
+          touch.attached[d] = numbers_of(attached[face], discretization);
         }
-      touch.attached[2] =
-        numbers_of({attached.back().supports, {}, {}}, discretization.model);
+      touch.attached[2] = numbers_of(
+        {attached.back().supports, {}, {}, attached.back().contact}, discretization);
       return touch;
     }
 
@@ -390,7 +396,14 @@ namespace nacre
     const Point vertex = nearest_vertex(discretization, point);
     const std::vector<Touch> touches = cells_around(vertex, discretization, attached);
     const std::vector<std::array<Wedge::Spoke, 2>> spokes = find_spokes(touches);
-    if (spokes.empty() || is_regular(touches))
+    // The rings take a beam for a clamp, but have no model of a connection that yields.
+    const auto yields = [](const Touch &touch) {
+      return touch.attached[0].count(soft_contact) +
+               touch.attached[1].count(soft_contact) >
+             0;
+    };
+    if (spokes.empty() || is_regular(touches) ||
+        std::any_of(touches.begin(), touches.end(), yields))
       return std::nullopt;
 
     std::vector<Wedge> wedges;

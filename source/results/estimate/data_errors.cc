@@ -148,13 +148,14 @@ namespace nacre
     const CaseFactors case_factors(model, name);
     for (std::size_t i = 0; i < model.loads.size(); ++i)
       if (const Load &load = model.loads[i];
-          case_factors.of(load) != 0 && load.place.kind != Place::Kind::points)
+          case_factors.of(load) != 0 && load.place.kind < Place::Kind::points)
         {
           const auto add = [&](const auto &...fields) {
             ((fields ? comparison.add(*fields, discretization.places.loads[i]) : void()),
              ...);
           };
           add(load.force,
+              load.projected_force,
               load.normal_force,
               load.gravity,
               load.moment,
@@ -171,7 +172,7 @@ namespace nacre
         {
           Selection place;
           for (unsigned int cell = 0; cell < discretization.cells().size(); ++cell)
-            if (discretization.places.sections[cell] == &section)
+            if (&model.sections[discretization.places.section_index(cell)] == &section)
               place.cells.push_back(cell);
           comparison.add(
             [&](const Vector &x) {

@@ -75,7 +75,8 @@ namespace nacre
     {
     public:
       Estimator(const Solution &solution, std::vector<Attachments> attached)
-        : discretization(solution.space->discretization)
+        : solution(solution)
+        , discretization(solution.space->discretization)
         , reference(discretization.reference)
         , p(reference.degree)
         , attached(std::move(attached))
@@ -95,6 +96,12 @@ namespace nacre
         const std::vector<Frame> frame = frames(reference.cell.grid, fields.position);
         std::vector<Vector> internal = internal_forces(fields, cell_points);
         induced.add_per_area(internal, cell_points.gauss, frame);
+        const std::vector<Vector> passive = passive_forces(solution, cell);
+        std::transform(passive.begin(),
+                       passive.end(),
+                       internal.begin(),
+                       internal.begin(),
+                       std::plus());
         std::vector<double> normal_residual(frame.size());
         double sum = 0;
         for (unsigned int g = 0; g < frame.size(); ++g)
@@ -218,6 +225,7 @@ namespace nacre
         return own.length * own.width / (2 * (2 * p + 1)) * square;
       }
 
+      const Solution &solution;
       const Discretization &discretization;
       const ReferenceElement &reference;
       const double p;
@@ -256,6 +264,10 @@ namespace nacre
       for (std::size_t cell = 0; cell < squares.size(); ++cell)
         squares[cell] =
           std::accumulate(of_edges[cell].begin(), of_edges[cell].end(), squares[cell]);
+      for (const BeamPiece &piece : solution.space->discretization.structure.beam_pieces)
+        if (piece.cell)
+          squares[*piece.cell] +=
+            piece.element.squared_error(solution.member_strains(piece.member));
       return squares;
     }
   } // namespace
@@ -271,7 +283,7 @@ namespace nacre
   squared_errors(const Solution &mode, const InducedLoads &induced)
   {
     return squared_residuals(
-      mode, find_attachments(mode.space->discretization, ""), induced);
+      mode, find_supports(mode.space->discretization, mode.loading->name), induced);
   }
 
   double

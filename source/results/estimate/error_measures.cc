@@ -244,7 +244,7 @@ namespace nacre
   mesh_size(const Discretization &discretization)
   {
     const double area =
-      integrate(discretization, [](const Section &, const Frame &) { return 1; });
+      integrate(discretization, [](unsigned int /*cell*/, const Frame &) { return 1; });
     return std::sqrt(area / discretization.mesh.triangulation().n_global_active_cells());
   }
 } // namespace nacre

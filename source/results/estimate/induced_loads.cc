@@ -41,7 +41,8 @@ namespace nacre
       InducedLoad load{grid.evaluate(displacement), {}, {}};
       for (std::size_t g = 0; g < positions.size(); ++g)
         load.force[g] *=
-          mass_per_area(*discretization.places.sections[cell], positions[g]);
+          mass_per_area(*discretization.places.sections[cell], positions[g]) +
+          discretization.added_mass(cell);
       return load;
     };
   }

@@ -36,6 +36,7 @@ namespace nacre
     // + E t h². It acts against ρt, or against the compression times k².
     double
     least_in_cell(const Section &section,
+                  const double added_mass,
                   const Frame &frame,
                   const unsigned int degree,
                   const std::optional<SymmetricTensor> &membrane_force)
@@ -65,8 +66,9 @@ namespace nacre
             square = std::max(square, std::sqrt(foundation / bending));
           least = std::min(least,
                            (bending * square * square + foundation) /
-                             (membrane_force ? compression * square
-                                             : mass_per_area(section, frame.position)));
+                             (membrane_force
+                                ? compression * square
+                                : mass_per_area(section, frame.position) + added_mass));
         }
       return least;
     }
@@ -95,6 +97,7 @@ namespace nacre
           least = std::min(
             least,
             least_in_cell(*discretization.places.sections[cell],
+                          discretization.added_mass(cell),
                           frames(centre, discretization.cells()[cell].nodes).front(),
                           degree,
                           mean));

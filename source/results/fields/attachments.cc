@@ -1,3 +1,4 @@
+#include <nacre/elements/discrete/spring.h>
 #include <nacre/model/case_factors.h>
 #include <nacre/results/fields/attachments.h>
 #include <nacre/system/loads/loads.h>
@@ -7,6 +8,8 @@ namespace nacre
   Tensor
   Attached::free_directions(const EdgeAxes &axes) const
   {
+    if (contact != Contact::none)
+      return {};
     const std::array directions = {axis(0), axis(1), axis(2), axes.t, axes.q, axes.n};
     Tensor free = dealii::unit_symmetric_tensor<3>();
     for (const Support *support : supports)
@@ -22,36 +25,101 @@ namespace nacre
   {
     Vector sum;
     for (const auto &[factor, load] : loads)
-      sum += factor * force_of(*load, section, frame);
+      sum += factor * force_of(*load, section, added_mass, frame);
     for (const auto &[factor, traction] : tractions)
       sum += factor * traction->value(frame.unit);
     return sum;
   }
 
+  namespace
+  {
+    template <typename List, typename Entry>
+    void
+    attach(std::vector<Attachments> &attached,
+           const Selection &place,
+           const List list,
+           const Entry &entry)
+    {
+      for (const unsigned int cell : place.cells)
+        (attached[cell].back().*list).push_back(entry);
+      for (const auto &[cell, face] : place.edges)
+        (attached[cell][face].*list).push_back(entry);
+    }
+  } // namespace
+
+  std::vector<Attachments>
+  find_supports(const Discretization &discretization, const std::string &name)
+  {
+    std::vector<Attachments> attached(discretization.cells().size());
+    const Model &model = discretization.model;
+    const CaseFactors case_factors(model, name);
+    for (std::size_t i = 0; i < model.supports.size(); ++i)
+      if (case_factors.holds(model.supports[i]))
+        attach(attached,
+               discretization.places.supports[i],
+               &Attached::supports,
+               &model.supports[i]);
+    for (const auto &[cell, contacts] : discretization.structure.contacts)
+      for (unsigned int part = 0; part < contacts.size(); ++part)
+        attached[cell][part].contact = contacts[part];
+    for (const auto &[cell, spring] : discretization.structure.foundations)
+      if (resists_rotation(model.springs[spring]))
+        for (Attached &part : attached[cell])
+          part.contact = Contact::soft;
+    return attached;
+  }
+
   std::vector<Attachments>
   find_attachments(const Discretization &discretization, const std::string &name)
   {
-    std::vector<Attachments> attached(discretization.cells().size());
-    const auto attach = [&](const Selection &place, const auto list, const auto &item) {
-      for (const unsigned int cell : place.cells)
-        (attached[cell].back().*list).push_back(item);
-      for (const auto &[cell, face] : place.edges)
-        (attached[cell][face].*list).push_back(item);
-    };
+    std::vector<Attachments> attached = find_supports(discretization, name);
+    for (unsigned int cell = 0; cell < attached.size(); ++cell)
+      attached[cell].back().added_mass = discretization.added_mass(cell);
     const Model &model = discretization.model;
-    for (std::size_t i = 0; i < model.supports.size(); ++i)
-      attach(discretization.places.supports[i], &Attached::supports, &model.supports[i]);
     const CaseFactors case_factors(model, name);
     for (std::size_t i = 0; i < model.loads.size(); ++i)
       if (const double factor = case_factors.of(model.loads[i]); factor != 0)
-        attach(discretization.places.loads[i],
+        attach(attached,
+               discretization.places.loads[i],
                &Attached::loads,
-               std::pair(factor, &model.loads[i]));
+               std::pair(factor, &discretization.loads[i]));
     for (const auto &[first, nodal] : discretization.places.nodal_forces)
       if (const double factor = case_factors.of(model.loads[first]); factor != 0)
         for (const Traction &traction : nodal.tractions)
           attached[traction.cell][traction.face].tractions.emplace_back(factor,
                                                                         &traction);
     return attached;
+  }
+
+  std::vector<Vector>
+  passive_forces(const Solution &solution, const unsigned int cell)
+  {
+    const Discretization &discretization = solution.space->discretization;
+    const auto [first, last] = discretization.structure.foundations.equal_range(cell);
+    const std::optional<Loading::Relief> &relief = solution.loading->relief;
+    if (first == last && !relief)
+      return {};
+    const ReferenceElement &reference = discretization.reference;
+    const auto at_points = [&](const State &state) {
+      return reference.cell.grid.evaluate(
+        reference.nodal_displacements(state.on_cell(cell)));
+    };
+    const std::vector<Frame> frame =
+      frames(reference.cell.grid, discretization.cells()[cell].nodes);
+    const std::vector<Vector> u = at_points(solution.displacement);
+    std::vector<Vector> forces =
+      relief ? at_points(relief->acceleration) : std::vector<Vector>(frame.size());
+    for (std::size_t g = 0; g < frame.size(); ++g)
+      {
+        forces[g] *=
+          -mass_per_area(*discretization.places.sections[cell], frame[g].position) -
+          discretization.added_mass(cell);
+        for (auto entry = first; entry != last; ++entry)
+          for (const auto &[is_rotation, direction, stiffness] :
+               spring_axes(discretization.model.springs[entry->second], frame[g].normal))
+            if (!is_rotation)
+              forces[g] -= stiffness * (u[g] * direction) * direction;
+      }
+    return forces;
   }
 } // namespace nacre

@@ -2,6 +2,7 @@
 #include <nacre/base/parallel_for.h>
 #include <nacre/results/fields/extremes.h>
 #include <nacre/results/fields/sampling.h>
+#include <nacre/system/structure/displacements.h>
 
 namespace nacre
 {
@@ -48,6 +49,10 @@ namespace nacre
         Greatest greatest;
         for (const auto &cell : of_cells)
           greatest.offer(cell[i].best);
+        if (i == 0)
+          for (const auto &[x, u] :
+               structure_displacements(discretization, solution.displacement))
+            greatest.offer({u.norm(), to_array(x)});
         *targets[i] = greatest.find(discretization.communicator());
       }
     result.min_principal_stress.value *= -1;

@@ -44,6 +44,21 @@ namespace nacre
     // Bending and free expansion buckle nothing, but their rounding must not pass for a
     // membrane force.
     mean = std::max(1e-30, (sums[1] + 1e-3 * (sums[2] + sums[3])) / sums[0]);
+
+    // The beams count as one more part, with the root mean squares of their strains.
+    double stretching = 0;
+    double bending = 0;
+    double stiffness = 0;
+    for (const BeamPiece &piece : discretization.structure.beam_pieces)
+      {
+        const Member::Values strains = solution.member_strains(piece.member);
+        for (std::size_t i = 0; i < strains.size(); ++i)
+          (i % 6 == 0 ? stretching : bending) += strains[i] * strains[i];
+        stiffness +=
+          piece.element.axial_stiffness() * piece.element.station(0.5).length_element;
+      }
+    if (stiffness > 0)
+      mean = std::max(mean, std::sqrt((stretching + 1e-6 * bending) / stiffness));
   }
 
   double

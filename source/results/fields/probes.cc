@@ -1,5 +1,6 @@
 #include <nacre/base/collective.h>
 #include <nacre/base/text.h>
+#include <nacre/elements/shell/point_motion.h>
 #include <nacre/results/fields/probes.h>
 #include <nacre/results/fields/sampling.h>
 #include <nacre/sections/section_law.h>
@@ -31,7 +32,7 @@ namespace nacre
               {n[0],
                n[1],
                n[2],
-               static_cast<double>(&section - discretization.model.sections.data()),
+               static_cast<double>(discretization.places.section_index(cell)),
                std::log(thickness_at(
                  section,
                  mesh.position(cell, unit + 1e-6 * (UnitPoint(0.5, 0.5) - unit))))});
@@ -112,6 +113,15 @@ namespace nacre
       to_matrix(mean(&Sample::membrane_force)),
       to_array(mean(&Sample::shear_force)),
       to_array(normalized(mean([](const Sample &here) { return here.frame.normal; })))};
+    Vector rotation;
+    for (const auto &[cell, unit] : discretization.places.probe_sides[index])
+      rotation +=
+        PointMotion(discretization.reference, discretization.cells()[cell].nodes, unit)
+          .rotation_for(solution.displacement.on_cell(cell));
+    result.rotation = to_array(
+      mpi::sum(rotation, discretization.communicator()) /
+      static_cast<double>(mpi::sum(discretization.places.probe_sides[index].size(),
+                                   discretization.communicator())));
     for (unsigned int layer = 0; layer < layers.size(); ++layer)
       {
         const Tensor stress =

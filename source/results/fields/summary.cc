@@ -1,18 +1,70 @@
+#include <nacre/base/text.h>
+#include <nacre/results/fields/beam_results.h>
 #include <nacre/results/fields/boundary_forces.h>
+#include <nacre/results/fields/cuts.h>
 #include <nacre/results/fields/extremes.h>
 #include <nacre/results/fields/probes.h>
 #include <nacre/results/fields/summary.h>
+#include <nacre/system/foundations.h>
+#include <nacre/system/structure/displacements.h>
 
 namespace nacre
 {
+  namespace
+  {
+    /// The supports, then the equations, and then the springs to the ground.
+    std::vector<std::string>
+    reaction_names(const Model &model)
+    {
+      std::vector<std::string> names = names_of(model.supports);
+      for (const Equation &equation : model.equations)
+        names.push_back(equation.name);
+      for (const Spring &spring : model.springs)
+        if (spring.to.empty())
+          names.push_back(spring.name);
+      return names;
+    }
+
+    /// Appends what each spring to the ground exerts.
+    void
+    add_spring_reactions(std::vector<RigidModes> &reactions, const Solution &solution)
+    {
+      const Discretization &discretization = solution.space->discretization;
+      const Structure &structure = discretization.structure;
+      std::vector<RigidModes> sums(discretization.model.springs.size());
+      for (const auto &[cell, spring] : structure.foundations)
+        {
+          CellVector forces(discretization.reference.n_dofs);
+          add_foundation_forces(
+            forces, discretization, cell, solution.displacement.on_cell(cell), spring);
+          add_modes(sums[spring], -1, discretization.resultant(cell, forces));
+        }
+      for (unsigned int m = 0; m < structure.n_own_members(); ++m)
+        if (const Member &member = structure.members[m];
+            member.source.kind == Item::Kind::spring && !member.is_stand_in)
+          {
+            const Member::Values strains = solution.member_strains(m);
+            for (std::size_t row = 0; row < strains.size(); ++row)
+              add_modes(sums[member.source.index],
+                        -strains[row],
+                        structure.action_of(member.terms(member.strains, row)));
+          }
+      for (std::size_t i = 0; i < sums.size(); ++i)
+        if (discretization.model.springs[i].to.empty())
+          for (double &value : reactions.emplace_back(sums[i]))
+            value = dealii::Utilities::MPI::sum(value, discretization.communicator());
+    }
+  } // namespace
+
   CaseResult
-  summarize(const std::string &name,
-            const Problem &problem,
+  summarize(const Problem &problem,
             const Solution &solution,
+            const std::vector<RigidModes> &held,
             Log &log)
   {
     const Model &model = problem.model;
-    CaseResult result{name, solution.energy};
+    const Loading &loading = *solution.loading;
+    CaseResult result{loading.name, solution.energy};
     result.corner_forces = corner_forces(solution);
     for (std::size_t i = 0; i < model.probes.size(); ++i)
       {
@@ -21,12 +73,29 @@ namespace nacre
           result.probes.back(), problem.places.probes[i], solution, result.corner_forces);
       }
 
-    const std::vector<Constraints::Reaction> reactions =
-      problem.constraints.reactions(solution.residual);
-    for (std::size_t i = 0; i < reactions.size(); ++i)
-      result.reactions.push_back({model.supports[i].name,
-                                  to_array(reactions[i].force),
-                                  to_array(reactions[i].moment)});
+    const auto about_origin = [&](const RigidModes &sums) {
+      return resultant_about({}, sums, problem.mesh.centre());
+    };
+    std::vector<RigidModes> reactions = held;
+    add_spring_reactions(reactions, solution);
+    for (const std::string &name : reaction_names(model))
+      {
+        const auto [force, moment] = about_origin(reactions[result.reactions.size()]);
+        result.reactions.push_back({name, force, moment});
+      }
+    result.applied = about_origin(loading.applied);
+    if (loading.relief)
+      result.inertia = about_origin(loading.relief->resultant);
+    for (unsigned int i = 0; i < model.nodes.size(); ++i)
+      {
+        const auto [displacement, rotation] =
+          node_motion(problem.discretization, i, solution.displacement);
+        result.nodes.push_back(
+          {model.nodes[i].name, to_array(displacement), to_array(rotation)});
+      }
+    result.beams = beam_results(solution);
+    for (std::size_t i = 0; i < model.cuts.size(); ++i)
+      result.cuts.push_back(cut_result(i, solution));
     find_extremes(result, solution);
     return result;
   }
@@ -41,8 +110,16 @@ namespace nacre
         for (const Probe &probe : model.probes)
           blank.probes.push_back(
             {probe.name, {}, {}, {}, {}, {}, {}, {}, Vector3(), 0, Vector3(), {{}}});
-        for (const Support &support : model.supports)
-          blank.reactions.push_back({support.name});
+        for (const std::string &reaction : reaction_names(model))
+          blank.reactions.push_back({reaction});
+        if (model.analysis.inertia_relief)
+          blank.inertia.emplace();
+        for (const Node &node : model.nodes)
+          blank.nodes.push_back({node.name});
+        for (const Beam &beam : model.beams)
+          blank.beams.push_back({beam.name, {}, {}, Resultant(), Resultant()});
+        for (const Cut &cut : model.cuts)
+          blank.cuts.push_back({cut.name});
       }
     if (model.analysis.vibration)
       {

@@ -1,382 +1,94 @@
-#include <nacre/base/collective.h>
-#include <nacre/base/text.h>
-#include <nacre/geometry/lips.h>
-#include <nacre/geometry/symmetry.h>
-#include <nacre/geometry/unit_square.h>
 #include <nacre/system/constraints/conditions.h>
 
-#include <boost/serialization/array.hpp>
-#include <boost/serialization/utility.hpp>
+#include <deal.II/base/symmetric_tensor.h>
 
 namespace nacre
 {
   namespace
   {
-    double
-    component(const Prescribed &prescribed,
-              const Vector &direction,
-              const Vector &position)
-    {
-      if (const Field *value = std::get_if<Field>(&prescribed))
-        return (*value)(position);
-      return evaluate(std::get<VectorField>(prescribed), position) * direction;
-    }
-
-    /// The fine side of a hanging edge has more nodes than the coarse side has freedom.
-    /// A hanging node follows its neighbours, so it can meet only conditions that are the
-    /// same at each node. This refuses a support whose conditions are not.
+    /// Holds each end of a beam once about each axis that the edge there cannot turn
+    /// about.
     void
-    refuse_at_hanging_nodes(const Discretization &discretization,
-                            const unsigned int support)
+    hold_beam_ends(std::vector<Condition> &conditions,
+                   const Discretization &discretization,
+                   const CaseFactors &factors)
     {
-      const Selection &place = discretization.places.supports[support];
-      const auto is_inside = [&](const CellEdge &edge) {
-        return !discretization.mesh.at_boundary(edge.cell, edge.face);
-      };
-      if (!place.cells.empty() ||
-          std::any_of(place.edges.begin(), place.edges.end(), is_inside))
-        throw input_error(
-          discretization.model.supports[support].origin,
-          "with Adaptivity, a support on a region or on inner edges can only hold x, y, "
-          "z and the rotation at zero. Change it, or refine uniformly.");
+      std::map<DofIndex, Tensor> held;
+      for (const BeamEnd &end : discretization.structure.beam_ends)
+        if (!end.holder.is_support() ||
+            factors.holds(discretization.model.supports[end.holder.index]))
+          {
+            Tensor &projector = held[end.condition.first_slave];
+            if (const Vector rest = end.axis - projector * end.axis; rest.norm() > 0.3)
+              {
+                projector += outer_product(rest, rest) / rest.norm_square();
+                conditions.push_back(end.condition);
+              }
+          }
     }
 
-    /// Writes the conditions of one support on this rank.
-    ///
-    /// t, q and n are those of the exact surface. The discrete ones differ a little from
-    /// cell to cell, and would fix two directions at a vertex where one is meant.
-    class ConditionWriter
+    /// Holds each rotation of a node that nothing resists and no moment acts on, as at
+    /// the joints of a truss. Such a rotation is no mechanism.
+    void
+    hold_idle_rotations(std::vector<Condition> &conditions,
+                        const Discretization &discretization)
     {
-    public:
-      ConditionWriter(const Discretization &discretization,
-                      const unsigned int index,
-                      std::vector<Condition> &conditions)
-        : discretization(discretization)
-        , reference(discretization.reference)
-        , mesh(discretization.mesh)
-        , support(discretization.model.supports[index])
-        , index(index)
-        , conditions(conditions)
-      {
-      }
-
-      void
-      write(const Selection &selection)
-      {
-        for (const unsigned int cell : selection.cells)
-          fix_cell(cell);
-        for (const CellEdge &edge : selection.edges)
-          fix_edge(edge);
-        for (const Spot &spot : selection.spots)
-          fix_point(spot);
-      }
-
-      /// The greatest prescribed displacement vector, and the greatest component taken
-      /// from one.
-      double greatest_given = 0;
-      double greatest_taken = 0;
-
-    private:
-      using Weights = std::vector<std::pair<unsigned int, double>>;
-
-      void
-      enter(const unsigned int new_cell)
-      {
-        cell = new_cell;
-        modes = discretization.rigid_modes(cell);
-      }
-
-      /// Whether the face follows an edge of twice its length, as a triangle's does
-      /// beside a quadrilateral. With adaptivity, the conditions there are alike at all
-      /// points.
-      bool
-      hangs(const unsigned int face) const
-      {
-        const Cell &part = mesh.cells()[cell];
-        return !discretization.model.adaptivity && part.reaches(face) &&
-               mesh.surface().stretch({part.root, face}).is_half();
-      }
-
-      bool
-      is_hanging_vertex(const UnitPoint &unit) const
-      {
-        const Surface &surface = mesh.surface();
-        for (unsigned int corner = 0; corner < 4; ++corner)
-          if (unit == unit_square::corner(corner))
-            return surface.hanging.count(surface.cells[mesh.cells()[cell].root][corner]) >
-                   0;
-        return false;
-      }
-
-      /// Where along the face to set the conditions that belong at these points of an
-      /// edge. A hanging face has only the freedom of the whole edge, so it takes that
-      /// edge's points.
-      std::vector<double>
-      points_on(const unsigned int face, const std::vector<double> &points) const
-      {
-        if (!hangs(face))
-          return points;
-        const Lip lip(mesh, cell, face);
-        const double start = std::fmod(lip.first, 2 * lip.length()) == 0 ? 0 : -1;
-        std::vector<double> own;
-        for (const double point : points)
-          if (const double s = start + 2 * point; std::abs(s - 0.5) < 0.5 + 1e-12)
-            own.push_back(std::clamp(s, 0., 1.));
-        return own;
-      }
-
-      /// The nodes' shares in the displacement at a point of the cell.
-      Weights
-      weights_at(const UnitPoint &unit) const
-      {
-        const std::vector<double> shapes =
-          point_grid(reference.lobatto, unit[0], unit[1]).table();
-        Weights weights;
-        for (unsigned int node = 0; node < shapes.size(); ++node)
-          if (std::abs(shapes[node]) > 1e-13)
-            weights.emplace_back(node, shapes[node]);
-        return weights;
-      }
-
-      /// `local_axis` gives t, q or n at a point of the cell.
-      template <typename LocalAxis>
-      void
-      fix_displacement_on(const unsigned int face, const LocalAxis &local_axis)
-      {
-        const std::vector<double> points = points_on(face, reference.lobatto);
-        for (unsigned int k = 0; k < points.size(); ++k)
-          {
-            const UnitPoint unit = unit_square::on_face(face, points[k]);
-            // An edge that ends in the middle of a whole edge leaves that point to it.
-            if (!hangs(face) && mesh.cells()[cell].size == 1 && is_hanging_vertex(unit))
-              continue;
-            const Weights weights = hangs(face)
-                                      ? weights_at(unit)
-                                      : Weights{{reference.face_node(face, k), 1.}};
-            Vector position;
-            for (const auto &[node, weight] : weights)
-              position += weight * discretization.cells()[cell].nodes[node];
-            fix_displacement(weights, position, [&](const Direction direction) {
-              return local_axis(unit, direction);
-            });
-          }
-      }
-
-      void
-      fix_cell(const unsigned int new_cell)
-      {
-        enter(new_cell);
-        const auto normal = [&](const UnitPoint &unit, Direction) {
-          return mesh.normal(cell, unit);
+      const std::vector<Motion> &nodes = discretization.structure.nodes;
+      if (nodes.empty())
+        return;
+      const DofIndex first = nodes.front().displacement[0].terms.front().first;
+      std::vector<SymmetricTensor> used(nodes.size());
+      const auto use =
+        [&](const unsigned int node, const Vector &about, const double noise) {
+          if (about.norm() > noise)
+            used[node] += symmetrize(outer_product(about, about)) / about.norm_square();
         };
-        std::vector<bool> is_hanging(reference.n_nodes);
-        for (const unsigned int face : unit_square::faces)
-          if (hangs(face))
+      const auto use_terms = [&](const std::vector<Form::Term> &terms) {
+        std::map<unsigned int, Vector> axes;
+        double size = 0;
+        for (const auto &[dof, coefficient] : terms)
+          {
+            size += std::abs(coefficient);
+            if (dof >= first && dof < first + 6 * nodes.size() && (dof - first) % 6 >= 3)
+              axes[(dof - first) / 6][(dof - first) % 3] = coefficient;
+          }
+        for (const auto &[node, about] : axes)
+          use(node, about, 1e-9 * size);
+      };
+      for (const Condition &condition : conditions)
+        use_terms(condition.terms);
+      for (const Member &member : discretization.structure.members)
+        for (std::size_t row = 0; row < member.strains.m(); ++row)
+          use_terms(member.terms(member.strains, row));
+      for (std::size_t i = 0; i < discretization.loads.size(); ++i)
+        for (const unsigned int node : discretization.places.loads[i].nodes)
+          if (const auto &moment = discretization.loads[i].moment)
+            use(node, evaluate(std::get<VectorField>(*moment), nodes[node].position), 0);
+
+      for (unsigned int node = 0; node < nodes.size(); ++node)
+        for (const auto &[value, about] : eigenvectors(used[node]))
+          if (value < 1e-12)
             {
-              fix_displacement_on(face, normal);
-              for (unsigned int k = 0; k < reference.n_points_1d; ++k)
-                is_hanging[reference.face_node(face, k)] = true;
-            }
-        for (unsigned int node = 0; node < reference.n_nodes; ++node)
-          if (const UnitPoint unit(reference.lobatto[node % reference.n_points_1d],
-                                   reference.lobatto[node / reference.n_points_1d]);
-              !is_hanging[node])
-            fix_displacement(
-              {{node, 1.}},
-              discretization.cells()[cell].nodes[node],
-              [&](const Direction direction) { return normal(unit, direction); });
-        for (const unsigned int face : unit_square::faces)
-          fix_rotation(face);
-      }
-
-      void
-      fix_edge(const CellEdge &edge)
-      {
-        enter(edge.cell);
-        fix_displacement_on(
-          edge.face, [&](const UnitPoint &unit, const Direction direction) {
-            const EdgeAxes axes(mesh.tangents(cell, unit), edge.face);
-            return direction == Direction::t
-                     ? axes.t
-                     : (direction == Direction::q ? conormal(axes) : axes.n);
-          });
-        fix_rotation(edge.face);
-      }
-
-      /// A mesh knows its conormal only roughly. Where that tilts out of a plane of
-      /// symmetry, it would tie the shell's deflection to its stretching.
-      Vector
-      conormal(const EdgeAxes &axes) const
-      {
-        const std::optional<unsigned int> d =
-          support.is_symmetry ? coordinate_plane(axes, mesh.surface()) : std::nullopt;
-        return d ? std::copysign(1., axes.q[*d]) * axis(*d) : axes.q;
-      }
-
-      void
-      fix_point(const Spot &spot)
-      {
-        for (const auto &[spot_cell, unit] : spot.cells)
-          {
-            enter(spot_cell);
-            fix_displacement(weights_at(unit), spot.position, [&](Direction) {
-              return spot.unique_normal(support.place.origin);
-            });
-          }
-      }
-
-      /// Fixes Σ weight · u(node). `local_axis` gives t, q or n.
-      template <typename LocalAxis>
-      void
-      fix_displacement(const Weights &nodes,
-                       const Vector &position,
-                       const LocalAxis &local_axis)
-      {
-        if (const auto *vector = std::get_if<VectorField>(&support.displacement))
-          greatest_given = std::max(greatest_given, evaluate(*vector, position).norm());
-        for (const Direction direction : support.directions)
-          {
-            const Vector d = direction <= Direction::z
-                               ? axis(static_cast<unsigned int>(direction))
-                               : local_axis(direction);
-            Weights dofs;
-            for (const auto &[node, weight] : nodes)
+              Condition &condition = conditions.emplace_back(
+                Condition{{}, 0, {Item::Kind::anchor}, to_array(nodes[node].position)});
               for (unsigned int c = 0; c < 3; ++c)
-                if (std::abs(d[c]) > 1e-11)
-                  dofs.emplace_back(reference.displacement_dof(c, node), weight * d[c]);
-            add(dofs, component(support.displacement, d, position), position);
-            if (direction > Direction::z)
-              conditions.back().slack = mesh.surface().kink;
-            greatest_taken = std::max(greatest_taken, std::abs(conditions.back().value));
-          }
-      }
-
-      /// The rotation takes its values at the Gauss points, where the element reads it.
-      void
-      fix_rotation(const unsigned int face)
-      {
-        if (!support.fixes_rotation)
-          return;
-        const std::vector<Vector> &nodes = discretization.cells()[cell].nodes;
-        const auto value_at = [&](const Frame &frame) {
-          return unit_square::sense(face) *
-                 frame.tangent[unit_square::along(face)].norm() *
-                 component(
-                   support.rotation, EdgeAxes(frame.tangent, face).t, frame.position);
-        };
-        if (hangs(face))
-          {
-            for (const double s : points_on(face, reference.gauss))
-              {
-                const Frame frame =
-                  frames(face_grid(reference.lobatto, face, {s}), nodes).front();
-                const LagrangeTable shapes(reference.lobatto, {s});
-                Weights weights;
-                for (unsigned int k = 0; k < reference.n_points_1d; ++k)
-                  weights.emplace_back(reference.rotation_dof(face, k), shapes(0, 0, k));
-                add(weights, value_at(frame), frame.position);
-              }
-            return;
-          }
-
-        std::vector<double> at_gauss;
-        for (const Frame &frame : frames(reference.faces[face].grid, nodes))
-          at_gauss.push_back(value_at(frame));
-        for (unsigned int k = 0; k < reference.n_points_1d; ++k)
-          {
-            double value = 0;
-            for (unsigned int f = 0; f < at_gauss.size(); ++f)
-              value += gauss_to_lobatto(0, k, f) * at_gauss[f];
-            add({{reference.rotation_dof(face, k), 1.}},
-                value,
-                nodes[reference.face_node(face, k)]);
-          }
-      }
-
-      void
-      add(const Weights &local_dofs, const double value, const Vector &position)
-      {
-        Condition condition{
-          {}, value, {ConditionSource::Kind::support, index}, to_array(position)};
-        condition.body = mesh.coarse().bodies[mesh.cells()[cell].root];
-        for (const auto &[dof, coefficient] : local_dofs)
-          {
-            condition.terms.emplace_back(discretization.numbering().dofs(cell)[dof],
-                                         coefficient);
-            for (unsigned int m = 0; m < 6; ++m)
-              condition.action[m] += coefficient * modes[dof][m];
-          }
-        conditions.push_back(std::move(condition));
-      }
-
-      const Discretization &discretization;
-      const ReferenceElement &reference;
-      const Mesh &mesh;
-      const Support &support;
-      const unsigned int index;
-      std::vector<Condition> &conditions;
-      const LagrangeTable gauss_to_lobatto{reference.gauss, reference.lobatto};
-      unsigned int cell = 0;
-      std::vector<RigidModes> modes;
-    };
+                if (about[c] != 0)
+                  condition.terms.emplace_back(first + 6 * node + 3 + c, about[c]);
+            }
+    }
   } // namespace
 
-  std::string
-  ConditionSource::name(const Model &model) const
-  {
-    return is_support() ? fmt::format("the support '{}'", model.supports[index].name)
-                        : "a joint of the mesh";
-  }
-
-  Origin
-  ConditionSource::origin(const Model &model) const
-  {
-    return is_support() ? model.supports[index].origin : model.geometry.origin;
-  }
-
   std::vector<Condition>
-  all_conditions(const Discretization &discretization, Log &log)
+  all_conditions(const Discretization &discretization, const std::string &name, Log &log)
   {
-    namespace mpi = dealii::Utilities::MPI;
-    MPI_Comm communicator = discretization.communicator();
-
-    std::vector<Condition> local;
-    for (unsigned int index = 0; index < discretization.model.supports.size(); ++index)
-      {
-        ConditionWriter writer(discretization, index, local);
-        collectively(communicator, [&] {
-          const std::size_t first = local.size();
-          writer.write(discretization.places.supports[index]);
-          if (discretization.model.adaptivity &&
-              std::any_of(
-                local.begin() + first, local.end(), [](const Condition &condition) {
-                  return condition.value != 0;
-                }))
-            refuse_at_hanging_nodes(discretization, index);
-          if (const auto &directions = discretization.model.supports[index].directions;
-              discretization.model.adaptivity && !directions.empty() &&
-              directions.back() > Direction::z)
-            refuse_at_hanging_nodes(discretization, index);
-        });
-        warn_of_doubtful_symmetry(discretization.model.supports[index],
-                                  discretization.places.supports[index].edges,
-                                  discretization.mesh,
-                                  log);
-        if (mpi::max(writer.greatest_taken, communicator) <
-            1e-9 * mpi::max(writer.greatest_given, communicator))
-          log.warn(located(discretization.model.supports[index].origin,
-                           "'Displacement' has no component along the fixed directions, "
-                           "so these are held at zero. It is a vector in x, y, z."));
-      }
-
-    std::vector<Condition> all;
-    for (std::vector<Condition> &part : mpi::all_gather(communicator, local))
-      std::move(part.begin(), part.end(), std::back_inserter(all));
-    std::stable_sort(all.begin(), all.end(), [](const Condition &a, const Condition &b) {
-      return a.source.index < b.source.index;
-    });
-    const std::vector<Condition> joints = joint_conditions(discretization);
-    all.insert(all.begin(), joints.begin(), joints.end());
+    const CaseFactors factors(discretization.model, name);
+    std::vector<Condition> supports = support_conditions(discretization, factors, log);
+    std::vector<Condition> all = joint_conditions(discretization);
+    const std::vector<Condition> &connections = discretization.structure.conditions;
+    all.insert(all.end(), connections.begin(), connections.end());
+    hold_beam_ends(all, discretization, factors);
+    std::move(supports.begin(), supports.end(), std::back_inserter(all));
+    hold_idle_rotations(all, discretization);
     return all;
   }
 } // namespace nacre

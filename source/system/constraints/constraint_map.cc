@@ -10,12 +10,14 @@ namespace nacre
   }
 
   ConstraintMap::ConstraintMap(const Numbering &numbering,
-                               const dealii::AffineConstraints<double> &constraints)
+                               const Constraints &all_constraints)
     : partitioner(std::make_shared<dealii::Utilities::MPI::Partitioner>(
         numbering.owned_skeleton(),
-        constraints.get_local_lines(),
+        all_constraints.homogeneous().get_local_lines(),
         numbering.communicator()))
+    , wide(all_constraints.wide_rows())
   {
+    const dealii::AffineConstraints<double> &constraints = all_constraints.homogeneous();
     const std::vector<DofIndex> &dofs = numbering.local_skeleton();
     for (unsigned int place = 0; place < dofs.size(); ++place)
       {
@@ -37,10 +39,11 @@ namespace nacre
     const unsigned int n_rows = partitioner->locally_owned_size();
     GhostedVector ghosted(partitioner);
     std::copy_n(rows, n_rows, ghosted.begin());
+    wide.distribute(ghosted.begin());
     ghosted.update_ghost_values();
 
     const dealii::ArrayView<double> values = displacement.skeleton();
-    std::fill(std::copy_n(rows, n_rows, values.begin()), values.end(), 0.);
+    std::fill(std::copy_n(ghosted.begin(), n_rows, values.begin()), values.end(), 0.);
     for (const unsigned int row : constrained_rows)
       values[row] = 0;
     for (const auto &[place, index, weight] : entries)
@@ -60,6 +63,7 @@ namespace nacre
       sums[index] += weight * share.skeleton()[place];
     ghosted.compress(dealii::VectorOperation::add);
     std::copy_n(sums, n_rows, rows);
+    wide.collect(rows);
   }
 
   void

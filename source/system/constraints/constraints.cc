@@ -1,5 +1,8 @@
 #include <nacre/base/text.h>
+#include <nacre/model/directions.h>
 #include <nacre/system/constraints/constraints.h>
+
+#include <set>
 
 namespace nacre
 {
@@ -17,9 +20,21 @@ namespace nacre
     double greatest_value = 0;
     for (const Condition &condition : conditions)
       greatest_value = std::max(greatest_value, std::abs(condition.value));
-    for (std::size_t index = 0; index < conditions.size(); ++index)
-      add_condition(index, greatest_value);
+    const auto add_conditions = [&](const bool are_wide) {
+      for (std::size_t index = 0; index < conditions.size(); ++index)
+        if (conditions[index].is_wide == are_wide)
+          add_condition(index, greatest_value);
+    };
+    add_conditions(false);
+    const std::size_t n_narrow = rows.size();
+    add_conditions(true);
+    write_narrow_rows(n_narrow);
+    write_wide_rows(n_narrow);
+  }
 
+  void
+  Constraints::write_narrow_rows(const std::size_t end)
+  {
     const Numbering &numbering = discretization.numbering();
     std::vector<DofIndex> local = numbering.local_skeleton();
     std::sort(local.begin(), local.end());
@@ -29,10 +44,10 @@ namespace nacre
     // An unknown of this rank may follow unknowns that none of its cells has.
     std::vector<Row> solved;
     std::set<DofIndex> masters;
-    for (const Row &row : rows)
-      if (relevant.is_element(row.pivot))
+    for (std::size_t k = 0; k < end; ++k)
+      if (relevant.is_element(rows[k].pivot))
         {
-          substitute(solved.emplace_back(row));
+          substitute(solved.emplace_back(rows[k]), end);
           for (const auto &term : solved.back().terms)
             masters.insert(term.first);
         }
@@ -48,31 +63,71 @@ namespace nacre
         affine.add_line(row.pivot);
         for (const auto &[dof, coefficient] : row.terms)
           affine.add_entry(row.pivot, dof, -coefficient);
-        prescribed_values[row.pivot] = row.value;
       }
     affine.close();
   }
 
   void
-  Constraints::substitute(Row &row) const
+  Constraints::write_wide_rows(const std::size_t first)
+  {
+    const dealii::IndexSet &owned = discretization.numbering().owned_skeleton();
+    const auto own_part = [&](const auto &terms) {
+      WideRows::Row row;
+      for (const auto &[dof, coefficient] : terms)
+        if (owned.is_element(dof))
+          row.emplace_back(owned.index_within_set(dof), coefficient);
+      return row;
+    };
+    wide.communicator = discretization.communicator();
+    for (std::size_t k = first; k < rows.size(); ++k)
+      {
+        wide.pivots.push_back(own_part(std::array{std::pair(rows[k].pivot, 1.)}));
+        WideRows::Row &row = wide.constraints.emplace_back(own_part(rows[k].terms));
+        row.insert(row.end(), wide.pivots.back().begin(), wide.pivots.back().end());
+      }
+    for (const Member &member : discretization.structure.members)
+      for (std::size_t i = 0; i < member.strains.m() && member.is_stand_in; ++i)
+        {
+          Row row;
+          for (const Form::Term &term : member.terms(member.strains, i))
+            row.terms.insert(term);
+          // The threshold of substitute() suits coefficients of order one.
+          const double size = member.strains.linfty_norm();
+          for (auto &term : row.terms)
+            term.second /= size;
+          substitute(row, first);
+          for (auto &term : row.terms)
+            term.second *= size;
+          wide.stand_ins.push_back(own_part(row.terms));
+        }
+  }
+
+  void
+  Constraints::substitute(Row &row, const std::size_t end) const
   {
     // A row holds only the pivots of later rows, so taking the earliest first comes to an
     // end.
-    while (true)
+    std::set<std::size_t> waiting;
+    const auto note = [&](const DofIndex dof) {
+      if (const auto found = row_of_pivot.find(dof);
+          found != row_of_pivot.end() && found->second < end)
+        waiting.insert(found->second);
+    };
+    for (const auto &term : row.terms)
+      note(term.first);
+    while (!waiting.empty())
       {
-        std::size_t earliest = rows.size();
-        for (const auto &term : row.terms)
-          if (const auto found = row_of_pivot.find(term.first);
-              found != row_of_pivot.end())
-            earliest = std::min(earliest, found->second);
-        if (earliest == rows.size())
-          return;
-
+        const std::size_t earliest = waiting.extract(waiting.begin()).value();
         const Row &other = rows[earliest];
-        const double multiple = row.terms.extract(other.pivot).mapped();
+        const auto term = row.terms.extract(other.pivot);
+        if (term.empty())
+          continue;
+        const double multiple = term.mapped();
         for (const auto &[dof, coefficient] : other.terms)
           if (std::abs(row.terms[dof] -= multiple * coefficient) < rounding)
             row.terms.erase(dof);
+          else
+            note(dof);
         row.value -= multiple * other.value;
         row.multiples.emplace_back(earliest, multiple);
       }
@@ -85,21 +140,33 @@ namespace nacre
     row.condition = index;
     row.value = conditions[index].value;
     row.terms.insert(conditions[index].terms.begin(), conditions[index].terms.end());
-    substitute(row);
-    double slack = conditions[index].slack;
+    substitute(row, rows.size());
+
+    // Directions of the shell are only known roughly, but the levers of a node are exact.
+    const Condition &condition = conditions[index];
+    double slack = condition.slack;
     for (const auto &earlier : row.multiples)
       slack = std::max(slack, conditions[rows[earlier.first].condition].slack);
+    if (condition.is_wide || (!row.terms.empty() && discretization.numbering().is_further(
+                                                      row.terms.rbegin()->first)))
+      slack = Condition().slack;
 
-    const auto greatest = std::max_element(
-      row.terms.begin(), row.terms.end(), [](const auto &a, const auto &b) {
-        return std::abs(a.second) < std::abs(b.second);
-      });
-    if (greatest == row.terms.end() || std::abs(greatest->second) < slack)
+    const auto is_less = [](const auto &a, const auto &b) {
+      return std::abs(a.second) < std::abs(b.second);
+    };
+    const auto slaves_end =
+      row.terms.lower_bound(condition.first_slave + condition.n_slaves);
+    auto greatest =
+      std::max_element(row.terms.lower_bound(condition.first_slave), slaves_end, is_less);
+    if (greatest == slaves_end || std::abs(greatest->second) < 0.1)
+      greatest = std::max_element(row.terms.begin(), row.terms.end(), is_less);
+    if (greatest == row.terms.end() ||
+        std::abs(greatest->second) * (condition.is_wide ? row.terms.size() : 1) < slack)
       {
         if (std::abs(row.value) >
             slack * greatest_value + 1e-15 * discretization.mesh.diameter())
           throw contradiction(row);
-        if (conditions[index].source.is_support())
+        if (condition.source.is_support())
           implied.push_back(std::move(row));
         return;
       }
@@ -123,17 +190,19 @@ namespace nacre
     const Condition &condition = conditions[row.condition];
     // A row may hold the condition that is to blame only through further rows, as across
     // a joint. So the search goes back breadth first.
-    std::string other = "itself, where two of its edges meet,";
+    std::vector<std::string> supports;
+    std::vector<std::string> connections;
     std::vector<const Row *> traced = {&row};
     std::vector<bool> is_traced(rows.size());
     for (std::size_t i = 0; i < traced.size(); ++i)
       {
-        if (const ConditionSource &source = conditions[traced[i]->condition].source;
-            source.kind != ConditionSource::Kind::joint && !(source == condition.source))
-          {
-            other = source.name(model);
-            break;
-          }
+        if (const Item &source = conditions[traced[i]->condition].source;
+            source.kind != Item::Kind::joint && !(source == condition.source))
+          if (std::vector<std::string> &names =
+                source.is_support() ? supports : connections;
+              names.size() < 4 &&
+              std::count(names.begin(), names.end(), source.name(model)) == 0)
+            names.push_back(source.name(model));
         for (const auto &earlier : traced[i]->multiples)
           if (!is_traced[earlier.first])
             {
@@ -141,22 +210,42 @@ namespace nacre
               traced.push_back(&rows[earlier.first]);
             }
       }
-    return input_error(
-      condition.source.origin(model),
-      fmt::format("this support contradicts {} at {}: they prescribe different values "
-                  "for the same motion. Make them agree there, or narrow one.",
-                  other,
-                  to_text(condition.position, 1e-9 * discretization.mesh.diameter())));
+    const std::string position =
+      to_text(condition.position, 1e-9 * discretization.mesh.diameter());
+    if (supports.empty())
+      supports = {connections.empty() ? "itself, where two of its edges meet,"
+                                      : "itself"};
+    const std::string conflict =
+      connections.empty() && condition.source.is_support()
+        ? fmt::format("this support contradicts {} at {}", supports.front(), position)
+        : fmt::format("{} contradicts {} in the direction {} at {}{}{}",
+                      condition.source.name(model),
+                      join(supports, " and "),
+                      name_of(condition.direction),
+                      position,
+                      connections.empty() ? "" : ", through ",
+                      join(connections, " and "));
+    return input_error(condition.source.origin(model),
+                       conflict + ": they prescribe different values for the same "
+                                  "motion. Make them agree there, or narrow one.");
   }
 
   State
   Constraints::prescribed() const
   {
-    State result(discretization.numbering());
-    const std::vector<DofIndex> &dofs = discretization.numbering().local_skeleton();
-    for (std::size_t i = 0; i < dofs.size(); ++i)
-      if (affine.is_constrained(dofs[i]))
-        result.skeleton()[i] = prescribed_values.at(dofs[i]);
+    std::vector<double> values(rows.size());
+    for (std::size_t k = rows.size(); k-- > 0;)
+      {
+        values[k] = rows[k].value;
+        for (const auto &[dof, coefficient] : rows[k].terms)
+          if (const auto later = row_of_pivot.find(dof); later != row_of_pivot.end())
+            values[k] -= coefficient * values[later->second];
+      }
+    const Numbering &numbering = discretization.numbering();
+    State result(numbering);
+    for (std::size_t k = 0; k < rows.size(); ++k)
+      if (values[k] != 0 && numbering.keeps(rows[k].pivot))
+        result.values()[numbering.place_of(rows[k].pivot)] = values[k];
     return result;
   }
 
@@ -164,7 +253,7 @@ namespace nacre
   Constraints::n_repeated() const
   {
     return std::count_if(rows.begin(), rows.end(), [&](const Row &row) {
-      return conditions[row.condition].source.kind == ConditionSource::Kind::joint;
+      return conditions[row.condition].source.kind == Item::Kind::joint;
     });
   }
 } // namespace nacre

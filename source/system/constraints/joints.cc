@@ -43,10 +43,10 @@ namespace nacre
     /// Makes the unknowns of `lip` follow those of `master`. Their values are ux, uy, uz
     /// and the rotation of each node.
     void
-    join(std::vector<Condition> &conditions,
-         const Lip &lip,
-         const Lip &master,
-         const std::vector<double> &nodes)
+    join_lips(std::vector<Condition> &conditions,
+              const Lip &lip,
+              const Lip &master,
+              const std::vector<double> &nodes)
     {
       std::vector<double> points;
       for (const double node : nodes)
@@ -82,17 +82,17 @@ namespace nacre
             Lip &lip = lips.emplace_back(mesh, cell, face);
             for (unsigned int k = 0; k < reference.n_points_1d; ++k)
               for (unsigned int c = 0; c < 4; ++c)
-                lip.values.push_back(discretization.numbering().dofs(
-                  cell)[c < 3
-                          ? reference.displacement_dof(c, reference.face_node(face, k))
-                          : reference.rotation_dof(face, k)]);
+                lip.values.push_back(discretization.joined_dof(
+                  cell,
+                  c < 3 ? reference.displacement_dof(c, reference.face_node(face, k))
+                        : reference.rotation_dof(face, k)));
           }
 
     std::vector<Condition> conditions;
     join_vertices(conditions, discretization);
     for (const LipGroup &group : LipGroups(mesh, std::move(lips)))
       for (std::size_t i = 1; i < group.size(); ++i)
-        join(conditions, *group[i], *group[0], reference.lobatto);
+        join_lips(conditions, *group[i], *group[0], reference.lobatto);
     return conditions;
   }
 } // namespace nacre

@@ -106,9 +106,9 @@ namespace nacre
     // The supports' forces are a sum of the rows. The pivots tell how much of each.
     std::vector<double> share(rows.size());
     const Numbering &numbering = discretization.numbering();
-    for (std::size_t i = 0; i < numbering.owned_skeleton().n_elements(); ++i)
-      if (const DofIndex dof = numbering.local_skeleton()[i]; affine.is_constrained(dof))
-        share[row_of_pivot.at(dof)] -= residual.skeleton()[i];
+    for (std::size_t k = 0; k < rows.size(); ++k)
+      if (numbering.owned_skeleton().is_element(rows[k].pivot))
+        share[k] = -residual.values()[numbering.place_of(rows[k].pivot)];
     dealii::Utilities::MPI::sum(share, discretization.communicator(), share);
     for (std::size_t k = 0; k < rows.size(); ++k)
       for (const auto &[dof, coefficient] : rows[k].terms)
@@ -152,24 +152,26 @@ namespace nacre
     return sums;
   }
 
-  std::vector<Constraints::Reaction>
+  std::vector<RigidModes>
   Constraints::reactions(const State &residual) const
   {
-    std::vector<Reaction> result(discretization.model.supports.size());
+    const std::size_t n_supports = discretization.model.supports.size();
+    std::vector<RigidModes> result(n_supports + discretization.model.equations.size());
     const auto add = [&](const unsigned int support,
                          const double multiplier,
                          const Condition &condition) {
-      const RigidModes &action = condition.action;
-      const Vector force = multiplier * force_of_unit(condition);
-      result[support].force += force;
-      result[support].moment += multiplier * Point(action[3], action[4], action[5]) +
-                                cross(discretization.mesh.centre(), force);
+      add_modes(result[support], multiplier, condition.action);
     };
+
     const std::vector<double> unshared = multipliers(residual);
     for (std::size_t i = 0; i < conditions.size(); ++i)
       if (conditions[i].source.is_support())
         add(conditions[i].source.index, unshared[i], conditions[i]);
-    if (result.size() < 2)
+      else if (conditions[i].source.kind == Item::Kind::equation)
+        add_modes(result[n_supports + conditions[i].source.index],
+                  unshared[i],
+                  discretization.structure.action_of(conditions[i].terms));
+    if (n_supports < 2)
       return result;
 
     Sharing sharing{

@@ -46,13 +46,13 @@ namespace nacre
   }
 
   bool
-  FollowerLoads::is_symmetric(const Constraints &constraints) const
+  FollowerLoads::is_symmetric(const ConstraintMap &map) const
   {
     const Numbering &numbering = discretization.numbering();
     State motion(numbering);
     for (std::size_t i = 0; i < motion.values().size(); ++i)
       motion.values()[i] = std::sin(std::pow(static_cast<double>(i), 2));
-    const ConstraintMap map(numbering, constraints.homogeneous());
+
     map.distribute(State(motion).values().data(), motion);
     std::vector<CellVector> forward = discretization.zero_cell_forces();
     std::vector<CellVector> skew = forward;

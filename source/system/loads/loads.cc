@@ -1,5 +1,6 @@
 #include <nacre/base/collective.h>
 #include <nacre/base/text.h>
+#include <nacre/elements/shell/point_motion.h>
 #include <nacre/geometry/unit_square.h>
 #include <nacre/model/case_factors.h>
 #include <nacre/system/loads/loads.h>
@@ -20,6 +21,14 @@ namespace nacre
           forces[reference.displacement_dof(c, node)] += shapes[node] * force[c];
     }
 
+    /// The weight of the wall per area. It acts in the middle of the wall.
+    Vector
+    weight_of(const Load &load, const Section &section, const Frame &frame)
+    {
+      return mass_per_area(section, frame.position) *
+             evaluate(*load.gravity, frame.position + section.offset * frame.normal);
+    }
+
     void
     add_area_load(CellVector &forces,
                   const Discretization &discretization,
@@ -29,12 +38,24 @@ namespace nacre
       const ReferenceElement &reference = discretization.reference;
       const std::vector<Frame> frame =
         frames(reference.cell.grid, discretization.cells()[cell].nodes);
+      const Section &section = *discretization.places.sections[cell];
       for (std::size_t g = 0; g < frame.size(); ++g)
         add_force(forces,
                   reference,
                   &reference.cell.value[g * reference.n_nodes],
                   reference.weight(g) * frame[g].area_element *
-                    force_of(load, *discretization.places.sections[cell], frame[g]));
+                    force_of(load, section, discretization.added_mass(cell), frame[g]));
+      for (std::size_t g = 0; g < frame.size() && load.gravity && section.offset != 0;
+           ++g)
+        {
+          const Vector moment =
+            reference.weight(g) * frame[g].area_element * section.offset *
+            cross(frame[g].normal, weight_of(load, section, frame[g]));
+          const PointMotion motion(
+            reference, discretization.cells()[cell].nodes, frame[g].unit);
+          for (unsigned int i = 0; i < reference.n_dofs; ++i)
+            forces[i] += motion.rotation[i] * moment;
+        }
     }
 
     double
@@ -62,6 +83,11 @@ namespace nacre
     {
       const ReferenceElement &reference = discretization.reference;
       const ReferenceElement::Shapes &shapes = reference.faces[edge.face];
+      if (load.moment &&
+          discretization.places.hinges.faces.count({edge.cell, edge.face}) > 0)
+        throw input_error(load.origin,
+                          "a moment on the edge of a hinge could act on either side. "
+                          "Remove it, or the hinge.");
       const std::vector<Frame> frame =
         frames(shapes.grid, discretization.cells()[edge.cell].nodes);
       for (std::size_t f = 0; f < frame.size(); ++f)
@@ -152,6 +178,11 @@ namespace nacre
     void
     add_temperature(TemperatureField &field, const Load &load, const Section &section)
     {
+      if (!has_material(section))
+        throw input_error(load.origin,
+                          fmt::format("a temperature needs an expansion. Give the "
+                                      "section '{}' a Material and a Thickness.",
+                                      section.name));
       for (const Ply &ply : section.plies)
         if (!ply.material.thermal_expansion)
           throw input_error(load.origin,
@@ -186,7 +217,8 @@ namespace nacre
            {&load.normal_force, &load.temperature, &load.temperature_difference})
         if (*field)
           scale(**field, factor);
-      for (std::optional<VectorField> *field : {&load.force, &load.gravity})
+      for (std::optional<VectorField> *field :
+           {&load.force, &load.gravity, &load.projected_force})
         if (*field)
           scale(**field, factor);
       if (load.moment)
@@ -196,23 +228,38 @@ namespace nacre
   } // namespace
 
   Vector
-  force_of(const Load &load, const Section &section, const Frame &frame)
+  force_of(const Load &load,
+           const Section &section,
+           const double added_mass,
+           const Frame &frame)
   {
     Vector force;
     if (load.force)
       force += evaluate(*load.force, frame.position);
     if (load.normal_force)
       force += (*load.normal_force)(frame.position) * frame.normal;
+    if (const Vector whole = load.projected_force
+                               ? evaluate(*load.projected_force, frame.position)
+                               : Vector();
+        whole.norm() > 0)
+      force += std::abs(normalized(whole) * frame.normal) * whole;
     if (load.gravity)
       {
+        if (!has_material(section) && added_mass == 0)
+          throw input_error(
+            load.origin,
+            fmt::format("gravity needs a mass. Give the section '{}' a Material and a "
+                        "Thickness, or add a mass on its region.",
+                        section.name));
         for (const Ply &ply : section.plies)
-          if (!ply.material.density)
+          if (!ply.material.density && has_material(section))
             throw input_error(
               load.origin,
               fmt::format("gravity needs a mass. Set 'Density' in the material '{}'.",
                           ply.material.name));
-        force += mass_per_area(section, frame.position) *
-                 evaluate(*load.gravity, frame.position);
+        force += weight_of(load, section, frame);
+        if (added_mass != 0)
+          force += added_mass * evaluate(*load.gravity, frame.position);
       }
     return force;
   }
@@ -224,21 +271,27 @@ namespace nacre
       std::any_of(temperatures.begin(),
                   temperatures.end(),
                   [](const TemperatureField &field) { return static_cast<bool>(field); });
-    return dealii::Utilities::MPI::max(is_heated_here ? 1 : 0, communicator) == 1;
+    return dealii::Utilities::MPI::max(is_heated_here ? 1 : 0, communicator) == 1 ||
+           std::any_of(beams.begin(), beams.end(), [](const auto &beam) {
+             return !beam.second.free_strains.empty();
+           });
   }
 
   Loading
-  assemble_loads(const Discretization &discretization, const std::string &name)
+  assemble_loads(const Discretization &discretization, const std::string &name, Log &log)
   {
     std::vector<CellVector> forces = discretization.zero_cell_forces();
     std::vector<TemperatureField> temperatures(forces.size());
     const CaseFactors case_factors(discretization.model, name);
+    Loading loading{State(discretization.numbering()), {}};
+    const Load *gravity = nullptr;
+    bool has_weighed_members = false;
     collectively(discretization.communicator(), [&] {
-      for (std::size_t i = 0; i < discretization.model.loads.size(); ++i)
-        if (const double factor = case_factors.of(discretization.model.loads[i]);
-            factor != 0 && !discretization.model.loads[i].is_nodal)
+      for (std::size_t i = 0; i < discretization.loads.size(); ++i)
+        if (const double factor = case_factors.of(discretization.loads[i]);
+            factor != 0 && !discretization.loads[i].is_nodal)
           {
-            const Load load = scaled(discretization.model.loads[i], factor);
+            const Load load = scaled(discretization.loads[i], factor);
             const Selection &place = discretization.places.loads[i];
             for (const unsigned int cell : place.cells)
               {
@@ -251,13 +304,38 @@ namespace nacre
               add_edge_load(forces[edge.cell], discretization, load, edge);
             for (const Spot &spot : place.spots)
               add_point_load(forces, discretization.reference, load, spot);
+            has_weighed_members =
+              add_structure_load(loading, discretization, load, place) ||
+              has_weighed_members;
+            gravity = load.gravity ? &discretization.loads[i] : gravity;
           }
       for (const auto &[first, nodal] : discretization.places.nodal_forces)
-        if (const double factor = case_factors.of(discretization.model.loads[first]);
+        if (const double factor = case_factors.of(discretization.loads[first]);
             factor != 0)
           add_nodal_forces(forces, discretization, nodal, factor);
     });
-    return {State::from_cell_forces(discretization.numbering(), forces),
-            std::move(temperatures)};
+    const Structure &structure = discretization.structure;
+    if (gravity != nullptr && !has_weighed_members &&
+        structure.beam_pieces.size() + structure.masses.size() > 0)
+      log.warn(located(
+        gravity->origin,
+        "it acts on a region, and so leaves out the beams and the masses on edges, "
+        "points and nodes. Remove 'Region' if they should have weight too."));
+
+    RigidModes on_cells = {};
+    for (unsigned int cell = 0; cell < forces.size(); ++cell)
+      add_modes(on_cells, 1, discretization.resultant(cell, forces[cell]));
+    for (const auto &[dof, part] : structure.parts)
+      if (discretization.numbering().keeps(dof))
+        add_modes(loading.applied,
+                  loading.forces.values()[discretization.numbering().place_of(dof)],
+                  part.modes);
+    for (unsigned int m = 0; m < 6; ++m)
+      loading.applied[m] +=
+        dealii::Utilities::MPI::sum(on_cells[m], discretization.communicator());
+    loading.forces.add(1, State::from_cell_forces(discretization.numbering(), forces));
+    loading.temperatures = std::move(temperatures);
+    loading.name = name;
+    return loading;
   }
 } // namespace nacre

@@ -9,11 +9,15 @@
 
 namespace nacre
 {
-  /// ∫ ρt u·v. The rotary inertia is left out, as the transverse shear is.
+  /// ∫ ρt u·v, with a further mass per area on the surface. The rotary inertia is left
+  /// out,
+  /// as the transverse shear is. A wall with an offset moves as the surface turns, and
+  /// its matrix has a row for each displacement.
   dense::Matrix
   mass_matrix(const ReferenceElement &reference,
               const std::vector<Vector> &nodes,
-              const Section &section);
+              const Section &section,
+              double added_mass);
 
   /// ∫ ñ^αβ ∂_α u·∂_β v, with ñ at the Gauss points.
   dense::Matrix

@@ -2,6 +2,7 @@
 
 #include <nacre/input/parameters/entry_reader.h>
 #include <nacre/model/model.h>
+#include <nacre/model/name_index.h>
 
 // The readers of the larger subsections, which read_model() calls. They turn text into
 // values, and leave it to validate() to judge those values.
@@ -20,7 +21,7 @@ namespace nacre
 
   private:
     std::vector<Material> all;
-    std::map<std::string, std::size_t> index;
+    NameIndex index;
   };
 
   Geometry
@@ -31,8 +32,43 @@ namespace nacre
   read_material(EntryReader &entries);
   Section
   read_section(EntryReader &entries, const Materials &materials);
+  /// Leaves 'Case factors' to read_case_factors(), since supports may add load cases.
   Support
-  read_support(EntryReader &entries, const std::vector<std::string> &cases);
+  read_support(EntryReader &entries);
+
+  std::vector<double>
+  read_case_factors(EntryReader &entries, const std::vector<std::string> &cases);
   Load
   read_load(EntryReader &entries);
+
+  /// A place that has no default. `item` is a noun such as "support".
+  Place
+  read_required_place(EntryReader &entries, const std::string &item);
+
+  Node
+  read_node(EntryReader &entries);
+
+  Coupling
+  read_coupling(EntryReader &entries);
+
+  Equation
+  read_equation(EntryReader &entries, const std::vector<Node> &nodes);
+
+  Beam
+  read_beam(EntryReader &entries, const Materials &materials);
+
+  Spring
+  read_spring(EntryReader &entries);
+
+  Mass
+  read_mass(EntryReader &entries);
+
+  Tie
+  read_tie(EntryReader &entries);
+
+  Hinge
+  read_hinge(EntryReader &entries);
+
+  Cut
+  read_cut(EntryReader &entries);
 } // namespace nacre

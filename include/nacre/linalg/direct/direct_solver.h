@@ -1,8 +1,9 @@
 #pragma once
 
-#include <nacre/linalg/global_matrix.h>
+#include <nacre/linalg/wide_rows.h>
 
 #include <memory>
+#include <optional>
 
 namespace nacre
 {
@@ -32,10 +33,21 @@ namespace nacre
     /// Factorizes nothing yet.
     DirectSolver();
 
+    /// The same. Each solution will meet the constraints of `rows`, which must outlive
+    /// this object. `zero` is a vector of the system.
+    DirectSolver(const WideRows &rows, const GlobalVector &zero);
+
     /// Factorizes a positive definite matrix, which need not outlive this object.
     explicit DirectSolver(const GlobalMatrix &a, Threads threads = Threads::all);
     DirectSolver(const Epetra_CrsMatrix &a, Threads threads);
     ~DirectSolver();
+
+    /// It is null if there are none.
+    const WideRows *
+    wide_rows() const
+    {
+      return wide;
+    }
 
     bool
     is_empty() const
@@ -58,6 +70,7 @@ namespace nacre
     /// x = A⁻¹ b
     void
     vmult(GlobalVector &x, const GlobalVector &b) const;
+    /// The same, but without any wide constraints.
     void
     solve(Epetra_MultiVector &x, const Epetra_MultiVector &b) const;
 
@@ -70,6 +83,13 @@ namespace nacre
     unsigned int
     factorize(const Epetra_CrsMatrix &a, Kind kind, Threads threads);
 
+    /// Returns the number of negative eigenvalues within the wide constraints.
+    unsigned int
+    project(unsigned int n_negative, Kind kind);
+
+    const WideRows *wide = nullptr;
+    const GlobalVector *zero = nullptr;
+    std::optional<Projection> projection;
     std::unique_ptr<Multifrontal> multifrontal;
     std::unique_ptr<Mumps> mumps;
   };

@@ -1,14 +1,15 @@
 #pragma once
 
 #include <nacre/geometry/frame.h>
-#include <nacre/system/discretization.h>
+#include <nacre/system/solution.h>
 
 namespace nacre
 {
   /// The supports and loads on one cell, or on one of its faces.
   struct Attached
   {
-    /// The projector on the directions in which no support takes a force.
+    /// The projector on the directions in which no support and no connection takes a
+    /// force.
     Tensor
     free_directions(const EdgeAxes &axes) const;
 
@@ -20,12 +21,24 @@ namespace nacre
     /// The loads and tractions that act here, each with its factor in the load case.
     std::vector<std::pair<double, const Load *>> loads;
     std::vector<std::pair<double, const Traction *>> tractions;
+    Contact contact = Contact::none;
+    /// Per area.
+    double added_mass = 0;
   };
 
   /// The four faces of a cell, then its inside.
   using Attachments = std::array<Attached, 5>;
 
-  /// For each cell, in one of result_cases().
+  /// For each cell, in one of result_cases(). This leaves out the loads.
+  std::vector<Attachments>
+  find_supports(const Discretization &discretization, const std::string &name);
+
+  /// The same with the loads.
   std::vector<Attachments>
   find_attachments(const Discretization &discretization, const std::string &name);
+
+  /// The force per area that foundations and the inertia of a relief exert at a cell's
+  /// Gauss points. The list is empty if there is neither.
+  std::vector<Vector>
+  passive_forces(const Solution &solution, unsigned int cell);
 } // namespace nacre

@@ -6,11 +6,13 @@
 
 namespace nacre
 {
-  /// The energy, probes, reactions and maxima of one load case. Collective.
+  /// The energy, probes, reactions and maxima of one load case. `held` is what its
+  /// supports and
+  /// equations exert, as Constraints::reactions() gives it. Collective.
   CaseResult
-  summarize(const std::string &name,
-            const Problem &problem,
+  summarize(const Problem &problem,
             const Solution &solution,
+            const std::vector<RigidModes> &held,
             Log &log);
 
   /// Results with every name that the model's cases may report, and every value zero.

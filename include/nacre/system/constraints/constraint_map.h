@@ -1,6 +1,6 @@
 #pragma once
 
-#include <nacre/system/state.h>
+#include <nacre/system/constraints/constraints.h>
 
 #include <deal.II/lac/affine_constraints.h>
 
@@ -12,8 +12,7 @@ namespace nacre
   class ConstraintMap
   {
   public:
-    ConstraintMap(const Numbering &numbering,
-                  const dealii::AffineConstraints<double> &constraints);
+    ConstraintMap(const Numbering &numbering, const Constraints &all_constraints);
 
     /// Sets the skeleton of `displacement` to C x, given this rank's rows of x.
     void
@@ -41,5 +40,6 @@ namespace nacre
     /// This rank's rows that are constrained. Its other rows have a 1 on the diagonal.
     std::vector<unsigned int> constrained_rows;
     std::vector<Entry> entries;
+    const WideRows &wide;
   };
 } // namespace nacre

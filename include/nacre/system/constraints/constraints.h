@@ -1,5 +1,6 @@
 #pragma once
 
+#include <nacre/linalg/wide_rows.h>
 #include <nacre/system/constraints/conditions.h>
 
 #include <deal.II/lac/affine_constraints.h>
@@ -15,22 +16,34 @@ namespace nacre
   class Constraints
   {
   public:
-    struct Reaction
-    {
-      Vector force;
-      /// The moment is taken about the origin.
-      Vector moment;
-    };
-
     /// Collective.
     Constraints(const Discretization &discretization, std::vector<Condition> conditions);
 
     /// The constraints on the unknowns that this rank keeps, with all prescribed values
-    /// zero.
+    /// zero, and without the wide ones.
     const dealii::AffineConstraints<double> &
     homogeneous() const
     {
       return affine;
+    }
+
+    /// They act on the unknowns that homogeneous() leaves free.
+    const WideRows &
+    wide_rows() const
+    {
+      return wide;
+    }
+
+    /// The number of conditions at the start that come from the joints of the mesh.
+    std::size_t
+    n_conditions_of_mesh() const
+    {
+      return std::find_if(conditions.begin(),
+                          conditions.end(),
+                          [](const Condition &condition) {
+                            return condition.source.kind != Item::Kind::joint;
+                          }) -
+             conditions.begin();
     }
 
     /// A displacement that meets all conditions, and is zero wherever it is free.
@@ -41,18 +54,17 @@ namespace nacre
     std::size_t
     n_repeated() const;
 
-    /// The number of rigid motions that the supports leave free.
-    std::size_t
-    n_rigid_motions() const
-    {
-      return n_free_motions(conditions, discretization.mesh);
-    }
-
-    /// What each support exerts on the shell, given the loads less the internal forces.
+    /// What each support and then each equation exerts, with its moment about the centre
+    /// of
+    /// the mesh, given the loads less the internal forces.
     /// Supports that hold the same direction at a point share its force equally.
     /// Collective.
-    std::vector<Reaction>
+    std::vector<RigidModes>
     reactions(const State &residual) const;
+
+    /// The reaction of each condition, if the implied conditions take none. Collective.
+    std::vector<double>
+    multipliers(const State &residual) const;
 
   private:
     /// unknown(pivot) + Σ terms = value
@@ -70,17 +82,21 @@ namespace nacre
     /// Factors of supports' conditions, by their index.
     using ConditionSum = std::map<std::size_t, double>;
 
-    /// The reaction of each condition, if the implied conditions take none.
-    std::vector<double>
-    multipliers(const State &residual) const;
-
     /// Writes each of `implied` as a sum of the conditions that have a row.
     std::vector<ConditionSum>
     implications() const;
 
-    /// Removes from `row` the pivots of all rows.
+    /// Removes from `row` the pivots of the rows before `end`.
     void
-    substitute(Row &row) const;
+    substitute(Row &row, std::size_t end) const;
+
+    /// Fills `affine` from the rows before `end`.
+    void
+    write_narrow_rows(std::size_t end);
+
+    /// Fills `wide` from the rows from `first` on.
+    void
+    write_wide_rows(std::size_t first);
 
     void
     add_condition(std::size_t index, double greatest_value);
@@ -95,6 +111,6 @@ namespace nacre
     std::vector<Row> implied;
     std::unordered_map<DofIndex, std::size_t> row_of_pivot;
     dealii::AffineConstraints<double> affine;
-    std::unordered_map<DofIndex, double> prescribed_values;
+    WideRows wide;
   };
 } // namespace nacre

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <nacre/system/constraints/constraints.h>
+#include <nacre/system/constraints/constraint_map.h>
 
 namespace nacre
 {
@@ -21,7 +21,7 @@ namespace nacre
 
     /// Compares L x with Lᵀx for an arbitrary x that the supports allow. Collective.
     bool
-    is_symmetric(const Constraints &constraints) const;
+    is_symmetric(const ConstraintMap &map) const;
 
   private:
     const Discretization &discretization;

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <nacre/system/solution.h>
+
+namespace nacre
+{
+  /// A wall that only stretches, or only bends, has a trace of the other stiffness. This
+  /// warns if that trace holds a noticeable part of the energy, since the wall is then a
+  /// mechanism. `what` names the solution, as "the case 'wind'" does. Collective.
+  void
+  warn_of_missing_stiffness(const Solution &solution, const std::string &what, Log &log);
+} // namespace nacre

@@ -1,0 +1,257 @@
+#pragma once
+
+#include <nacre/elements/shell/point_motion.h>
+#include <nacre/geometry/lips.h>
+#include <nacre/system/discretization.h>
+
+// How a Structure is made. The cells that a connection acts on are first sent to all
+// ranks, which then all do the same work. Every function here is collective.
+namespace nacre
+{
+  /// What must be known of the connections before the unknowns are numbered.
+  struct Reach
+  {
+    explicit Reach(const Discretization &discretization);
+
+    struct OfTie
+    {
+      double gap;
+      /// The cells of this rank that the tie may find.
+      std::vector<unsigned int> targets;
+    };
+
+    /// For each cell of this rank, whether a connection may act on its inside.
+    std::vector<bool> insides;
+    std::vector<OfTie> ties;
+  };
+
+  /// Extends the numbering by the unknowns that the structure needs.
+  Structure
+  build_structure(const Discretization &discretization,
+                  const Reach &reach,
+                  Numbering &numbering,
+                  Log &log);
+
+  /// A cell of any rank, with one of its faces or one of its points.
+  struct SharedCell
+  {
+    static constexpr unsigned int inside = 4;
+
+    Cell part = {};
+    unsigned int face = inside;
+    UnitPoint unit;
+    /// Its rank, and its number there.
+    std::pair<unsigned int, unsigned int> owner;
+    std::vector<Vector> nodes;
+    std::vector<DofIndex> dofs;
+    Hanging hanging;
+    /// At its centre: the thickness, and the stiffness against bending.
+    double thickness = 0;
+    double bending = 0;
+
+    template <typename Archive>
+    void
+    serialize(Archive &archive, const unsigned int /*version*/)
+    {
+      archive &part.root &part.corner &part.size &face &unit &owner &nodes &dofs &hanging
+        .spans &thickness &bending;
+    }
+  };
+
+  /// The tools that the parts of build_structure() share.
+  class Builder
+  {
+  public:
+    Builder(const Discretization &discretization, Log &log);
+
+    /// Each of these returns the cells of all ranks, in an order that does not depend on
+    /// the ranks.
+    std::vector<SharedCell>
+    share(const std::vector<unsigned int> &cells);
+
+    std::vector<SharedCell>
+    share(const std::vector<CellEdge> &edges);
+
+    std::vector<SharedCell>
+    share(const Spot &spot);
+
+    /// The cells or the edges.
+    std::vector<SharedCell>
+    share(const Selection &selection);
+
+    /// The displacement of one of a cell's nodes, without a rotation.
+    Motion
+    motion(const SharedCell &cell, unsigned int node) const;
+
+    static Motion
+    motion(const SharedCell &cell, const PointMotion &rows);
+
+    /// At `s` along the cell's face.
+    Motion
+    edge_motion(const SharedCell &cell, double s) const;
+
+    /// ∂x/∂ξ at each node of a face.
+    std::vector<Vector>
+    edge_tangents(const SharedCell &cell, unsigned int face) const;
+
+    /// Whether the rotation of the face is joined to any cell.
+    bool
+    passes_moment(const SharedCell &cell, unsigned int face) const;
+
+    unsigned int
+    add_body(const Body &body);
+
+    /// Each of these is a new unknown of a body.
+    Form
+    new_unknown(unsigned int body, const RigidModes &modes);
+
+    Form
+    new_rotation(unsigned int body, const Vector &about);
+
+    /// Six new unknowns.
+    Motion
+    new_motion(unsigned int body, const Vector &position);
+
+    /// The condition that `form` vanishes. `slaves` are the unknowns that should follow
+    /// the others.
+    static Condition
+    condition(Form form,
+              const Item &source,
+              const Vector &position,
+              Direction direction,
+              const std::vector<Form> &slaves);
+
+    /// Makes the i-th of the six motions of `slave` equal that of `master`, which has its
+    /// position.
+    void
+    equate(const Motion &slave, const Motion &master, unsigned int i, const Item &source);
+
+    /// Returns the number of the new member.
+    unsigned int
+    add_member(const Item &source,
+               const Vector &centre,
+               std::vector<Form> strains,
+               std::vector<Form> inertia,
+               std::vector<Form> ports);
+
+    void
+    touch(const SharedCell &cell, unsigned int face, Contact contact);
+
+    bool
+    is_own(const SharedCell &cell) const;
+
+    const Discretization &discretization;
+    const Model &model;
+    const Mesh &mesh;
+    const ReferenceElement &reference;
+    /// The length that rotations are stored times.
+    const double length;
+    /// The size of the model with its nodes.
+    double extent;
+    Log &log;
+    Structure structure;
+    DofIndex next_dof;
+
+    /// For each of Structure::beam_pieces that lies on an edge: its number, and the
+    /// stretch that it covers.
+    std::multimap<std::pair<std::size_t, double>, std::pair<unsigned int, Lip>>
+      edge_beams;
+    /// For a cell and one of its rotations that turns about a hinge: its new unknown.
+    std::map<std::pair<unsigned int, unsigned int>, DofIndex> turning_rotations;
+
+  private:
+    SharedCell
+    describe(unsigned int cell) const;
+
+    std::vector<SharedCell>
+    share_all(std::vector<SharedCell> own);
+
+    const unsigned int rank;
+  };
+
+  /// The rigid motion that comes nearest to the motions of some points, in the least
+  /// squares.
+  class Fit
+  {
+  public:
+    void
+    add_displacement(const Motion &motion, double weight);
+
+    /// The rotation about a unit vector.
+    void
+    add_rotation(const Vector &about, Form rotation, double weight);
+
+    /// The axes about which the points' displacements show no rotation, since they lie in
+    /// line.
+    std::vector<Vector>
+    unseen_axes() const;
+
+    /// New unknowns that follow the fit, at the centre of the points. `is_held` tells
+    /// whether anything but loads will act on them. `bending` is the stiffness of the
+    /// shell nearby.
+    Motion
+    follow(Builder &builder, const Item &source, bool is_held, double bending) const;
+
+  private:
+    struct Turn
+    {
+      Vector about;
+      Form rotation;
+      double weight;
+    };
+
+    Vector
+    centre() const;
+
+    SymmetricTensor
+    moments() const;
+
+    /// The forms that vanish if `motion` is the fit: three of displacement, then those of
+    /// rotation.
+    std::vector<Form>
+    misfits(const Motion &motion, double length) const;
+
+    /// A fit to a few of the points that lie far apart.
+    Fit
+    thinned() const;
+
+    std::vector<std::pair<Motion, double>> points;
+    std::vector<Turn> turns;
+  };
+
+  /// The motion of the shell at a spot. Its rotation is that of a beam on an edge there,
+  /// or else that of the Fit to the cells of the surface around it. It is left out unless
+  /// it is wanted.
+  Motion
+  motion_at(Builder &builder,
+            const Spot &spot,
+            const Item &source,
+            bool wants_rotation,
+            bool is_held = true);
+
+  void
+  add_hinges(Builder &builder);
+
+  void
+  add_beams(Builder &builder);
+
+  /// `uses` tells for each node how many items other than loads act on it.
+  void
+  add_couplings(Builder &builder, const std::vector<unsigned int> &uses);
+
+  void
+  add_springs(Builder &builder);
+
+  void
+  add_masses(Builder &builder);
+
+  void
+  add_ties(Builder &builder, const Reach &reach);
+
+  Reach::OfTie
+  reach_of_tie(const Discretization &discretization, unsigned int index);
+
+  /// The cells of this rank that lie in those cells of the surface which hold the spot.
+  std::vector<unsigned int>
+  footprint_of(const Spot &spot, const Mesh &mesh);
+} // namespace nacre

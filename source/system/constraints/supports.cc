@@ -1,0 +1,350 @@
+#include <nacre/base/collective.h>
+#include <nacre/base/gather_all.h>
+#include <nacre/base/text.h>
+#include <nacre/geometry/symmetry.h>
+#include <nacre/geometry/unit_square.h>
+#include <nacre/model/directions.h>
+#include <nacre/system/constraints/conditions.h>
+
+#include <boost/serialization/array.hpp>
+#include <boost/serialization/utility.hpp>
+
+namespace nacre
+{
+  namespace
+  {
+    double
+    component(const Prescribed &prescribed,
+              const Vector &direction,
+              const Vector &position)
+    {
+      if (const Field *value = std::get_if<Field>(&prescribed))
+        return (*value)(position);
+      return evaluate(std::get<VectorField>(prescribed), position) * direction;
+    }
+
+    /// Writes the conditions of one support on this rank.
+    ///
+    /// t, q and n are those of the exact surface. The discrete ones differ a little from
+    /// cell to cell, and would fix two directions at a vertex where one is meant.
+    class ConditionWriter
+    {
+    public:
+      ConditionWriter(const Discretization &discretization,
+                      const unsigned int index,
+                      std::vector<Condition> &conditions)
+        : discretization(discretization)
+        , reference(discretization.reference)
+        , mesh(discretization.mesh)
+        , support(discretization.model.supports[index])
+        , index(index)
+        , conditions(conditions)
+      {
+      }
+
+      void
+      write(const Selection &selection)
+      {
+        for (const unsigned int cell : selection.cells)
+          fix_cell(cell);
+        for (const CellEdge &edge : selection.edges)
+          fix_edge(edge);
+        for (const Spot &spot : selection.spots)
+          fix_point(spot);
+        if (is_first_rank(mesh.communicator()))
+          for (const unsigned int node : selection.nodes)
+            fix_node(node);
+      }
+
+      /// The greatest prescribed displacement vector, and the greatest component taken
+      /// from one.
+      double greatest_given = 0;
+      double greatest_taken = 0;
+
+    private:
+      using Weights = std::vector<std::pair<unsigned int, double>>;
+
+      void
+      enter(const unsigned int new_cell)
+      {
+        cell = new_cell;
+        modes = discretization.rigid_modes(cell);
+      }
+
+      const Hanging &
+      hanging() const
+      {
+        return discretization.cells()[cell].hanging;
+      }
+
+      /// The nodes' shares in the displacement at a point of the cell.
+      Weights
+      weights_at(const UnitPoint &unit) const
+      {
+        const std::vector<double> shapes =
+          point_grid(reference.lobatto, unit[0], unit[1]).table();
+        Weights weights;
+        for (unsigned int node = 0; node < shapes.size(); ++node)
+          if (std::abs(shapes[node]) > 1e-13)
+            weights.emplace_back(node, shapes[node]);
+        return weights;
+      }
+
+      /// `local_axis` gives t, q or n at a point of the cell.
+      template <typename LocalAxis>
+      void
+      fix_displacement_on(const unsigned int face, const LocalAxis &local_axis)
+      {
+        const std::vector<double> points = hanging().points_on(face, reference.lobatto);
+        for (unsigned int k = 0; k < points.size(); ++k)
+          {
+            const UnitPoint unit = unit_square::on_face(face, points[k]);
+            // An edge that ends in the middle of a whole edge leaves that point to it.
+            if (!hanging().hangs(face) && hanging().follows_at(unit))
+              continue;
+            const Weights weights = hanging().hangs(face)
+                                      ? weights_at(unit)
+                                      : Weights{{reference.face_node(face, k), 1.}};
+            Vector position;
+            for (const auto &[node, weight] : weights)
+              position += weight * discretization.cells()[cell].nodes[node];
+            fix_displacement(weights, position, [&](const Direction direction) {
+              return local_axis(unit, direction);
+            });
+          }
+      }
+
+      void
+      fix_cell(const unsigned int new_cell)
+      {
+        enter(new_cell);
+        const auto normal = [&](const UnitPoint &unit, Direction) {
+          return mesh.normal(cell, unit);
+        };
+        std::vector<bool> is_hanging(reference.n_nodes);
+        for (const unsigned int face : unit_square::faces)
+          if (hanging().hangs(face))
+            {
+              fix_displacement_on(face, normal);
+              for (unsigned int k = 0; k < reference.n_points_1d; ++k)
+                is_hanging[reference.face_node(face, k)] = true;
+            }
+        for (unsigned int node = 0; node < reference.n_nodes; ++node)
+          if (const UnitPoint unit(reference.lobatto[node % reference.n_points_1d],
+                                   reference.lobatto[node / reference.n_points_1d]);
+              !is_hanging[node])
+            fix_displacement(
+              {{node, 1.}},
+              discretization.cells()[cell].nodes[node],
+              [&](const Direction direction) { return normal(unit, direction); });
+        for (const unsigned int face : unit_square::faces)
+          fix_rotation(face);
+      }
+
+      void
+      fix_edge(const CellEdge &edge)
+      {
+        enter(edge.cell);
+        fix_displacement_on(
+          edge.face, [&](const UnitPoint &unit, const Direction direction) {
+            const EdgeAxes axes(mesh.tangents(cell, unit), edge.face);
+            return direction == Direction::t
+                     ? axes.t
+                     : (direction == Direction::q ? conormal(axes) : axes.n);
+          });
+        fix_rotation(edge.face);
+      }
+
+      /// A mesh knows its conormal only roughly. Where that tilts out of a plane of
+      /// symmetry, it would tie the shell's deflection to its stretching.
+      Vector
+      conormal(const EdgeAxes &axes) const
+      {
+        const std::optional<unsigned int> d =
+          support.is_symmetry ? coordinate_plane(axes, mesh.surface()) : std::nullopt;
+        return d ? std::copysign(1., axes.q[*d]) * axis(*d) : axes.q;
+      }
+
+      void
+      fix_point(const Spot &spot)
+      {
+        for (const auto &[spot_cell, unit] : spot.cells)
+          {
+            enter(spot_cell);
+            fix_displacement(weights_at(unit), spot.position, [&](Direction) {
+              return spot.unique_normal(support.place.origin);
+            });
+          }
+      }
+
+      /// Fixes Σ weight · u(node). `local_axis` gives t, q or n.
+      template <typename LocalAxis>
+      void
+      fix_displacement(const Weights &nodes,
+                       const Vector &position,
+                       const LocalAxis &local_axis)
+      {
+        if (const auto *vector = std::get_if<VectorField>(&support.displacement))
+          greatest_given = std::max(greatest_given, evaluate(*vector, position).norm());
+        for (const Direction direction : support.directions)
+          {
+            const Vector d = direction <= Direction::z
+                               ? axis(static_cast<unsigned int>(direction))
+                               : local_axis(direction);
+            Weights dofs;
+            for (const auto &[node, weight] : nodes)
+              for (unsigned int c = 0; c < 3; ++c)
+                if (std::abs(d[c]) > 1e-11)
+                  dofs.emplace_back(reference.displacement_dof(c, node), weight * d[c]);
+            add(dofs, component(support.displacement, d, position), position, direction);
+            if (direction > Direction::z)
+              conditions.back().slack = mesh.surface().kink;
+            greatest_taken = std::max(greatest_taken, std::abs(conditions.back().value));
+          }
+      }
+
+      /// The rotation takes its values at the Gauss points, where the element reads it.
+      void
+      fix_rotation(const unsigned int face)
+      {
+        if (!support.fixes_rotation ||
+            !discretization.structure.has_stiffness(
+              discretization.joined_dof(cell, reference.rotation_dof(face, 0))))
+          return;
+        const std::vector<Vector> &nodes = discretization.cells()[cell].nodes;
+        const auto value_at = [&](const Frame &frame) {
+          return unit_square::sense(face) *
+                 frame.tangent[unit_square::along(face)].norm() *
+                 component(
+                   support.rotation, EdgeAxes(frame.tangent, face).t, frame.position);
+        };
+        if (hanging().hangs(face))
+          {
+            for (const double s : hanging().points_on(face, reference.gauss))
+              {
+                const Frame frame =
+                  frames(face_grid(reference.lobatto, face, {s}), nodes).front();
+                const LagrangeTable shapes(reference.lobatto, {s});
+                Weights weights;
+                for (unsigned int k = 0; k < reference.n_points_1d; ++k)
+                  weights.emplace_back(reference.rotation_dof(face, k), shapes(0, 0, k));
+                add(weights, value_at(frame), frame.position, Direction::t);
+              }
+            return;
+          }
+
+        std::vector<double> at_gauss;
+        for (const Frame &frame : frames(reference.faces[face].grid, nodes))
+          at_gauss.push_back(value_at(frame));
+        for (unsigned int k = 0; k < reference.n_points_1d; ++k)
+          {
+            double value = 0;
+            for (unsigned int f = 0; f < at_gauss.size(); ++f)
+              value += gauss_to_lobatto(0, k, f) * at_gauss[f];
+            add({{reference.rotation_dof(face, k), 1.}},
+                value,
+                nodes[reference.face_node(face, k)],
+                Direction::t);
+          }
+      }
+
+      /// At a node, the values of a prescribed rotation are those of a vector.
+      void
+      fix_node(const unsigned int node)
+      {
+        const Structure &structure = discretization.structure;
+        const Motion &motion = structure.nodes[node];
+        for (const Direction direction : node_directions)
+          if (const bool turns = is_rotation(direction);
+              (turns && support.fixes_rotation) || std::count(support.directions.begin(),
+                                                              support.directions.end(),
+                                                              direction) > 0)
+            {
+              const unsigned int d = index_of(direction) % 3;
+              const auto [dof, scale] = motion[index_of(direction)].terms.front();
+              const RigidPart &part = structure.parts.at(dof);
+              conditions.push_back(
+                {{{dof, 1.}},
+                 component(turns ? support.rotation : support.displacement,
+                           axis(d),
+                           motion.position) /
+                   scale,
+                 {Item::Kind::support, index},
+                 to_array(motion.position),
+                 part.modes,
+                 part.body});
+              conditions.back().direction = direction;
+            }
+      }
+
+      void
+      add(const Weights &local_dofs,
+          const double value,
+          const Vector &position,
+          const Direction direction)
+      {
+        Condition condition{{}, value, {Item::Kind::support, index}, to_array(position)};
+        condition.direction = direction;
+        // At a hinge, the rotation of the edge belongs to the other side.
+        const auto &parts = discretization.structure.parts;
+        const auto part =
+          parts.find(discretization.joined_dof(cell, local_dofs.front().first));
+        condition.body =
+          part != parts.end() && local_dofs.front().first >= reference.rotation_dof(0, 0)
+            ? part->second.body
+            : discretization.places.hinges.bodies[mesh.cells()[cell].root];
+        for (const auto &[dof, coefficient] : local_dofs)
+          {
+            condition.terms.emplace_back(discretization.joined_dof(cell, dof),
+                                         coefficient);
+            add_modes(condition.action, coefficient, modes[dof]);
+          }
+        conditions.push_back(std::move(condition));
+      }
+
+      const Discretization &discretization;
+      const ReferenceElement &reference;
+      const Mesh &mesh;
+      const Support &support;
+      const unsigned int index;
+      std::vector<Condition> &conditions;
+      const LagrangeTable gauss_to_lobatto{reference.gauss, reference.lobatto};
+      unsigned int cell = 0;
+      std::vector<RigidModes> modes;
+    };
+  } // namespace
+
+  std::vector<Condition>
+  support_conditions(const Discretization &discretization,
+                     const CaseFactors &factors,
+                     Log &log)
+  {
+    namespace mpi = dealii::Utilities::MPI;
+    MPI_Comm communicator = discretization.communicator();
+    std::vector<Condition> local;
+    for (unsigned int index = 0; index < discretization.model.supports.size(); ++index)
+      {
+        const Support &support = discretization.model.supports[index];
+        if (!factors.holds(support))
+          continue;
+        const Selection &place = discretization.places.supports[index];
+        const std::size_t first = local.size();
+        ConditionWriter writer(discretization, index, local);
+        collectively(communicator, [&] { writer.write(place); });
+        const double factor = factors.of(support);
+        for (std::size_t i = first; i < local.size(); ++i)
+          local[i].value *= factor;
+        warn_of_doubtful_symmetry(support, place.edges, discretization.mesh, log);
+        if (mpi::max(writer.greatest_taken, communicator) <
+            1e-9 * mpi::max(writer.greatest_given, communicator))
+          log.warn(located(support.origin,
+                           "'Displacement' has no component along the fixed directions, "
+                           "so these are held at zero. It is a vector in x, y, z."));
+      }
+    std::vector<Condition> all = gather_all(communicator, std::move(local));
+    std::stable_sort(all.begin(), all.end(), [](const Condition &a, const Condition &b) {
+      return a.source.index < b.source.index;
+    });
+    return all;
+  }
+} // namespace nacre

@@ -1,0 +1,156 @@
+#include <nacre/elements/shell/modal_matrices.h>
+#include <nacre/system/inertia.h>
+#include <nacre/system/surface_integral.h>
+
+namespace nacre
+{
+  namespace
+  {
+    /// Holds as many displacements of the anchors as there are motions, each time the one
+    /// that is greatest in the motions that are still free.
+    void
+    hold_anchors(std::vector<Condition> &conditions,
+                 const Discretization &discretization,
+                 const std::vector<State> &motions)
+    {
+      const Numbering &numbering = discretization.numbering();
+      std::vector<std::pair<const Form *, dealii::Vector<double>>> candidates;
+      for (const Motion &anchor : discretization.structure.anchors)
+        for (const Form &form : anchor.displacement)
+          {
+            dealii::Vector<double> &values =
+              candidates.emplace_back(&form, motions.size()).second;
+            for (std::size_t i = 0; i < motions.size(); ++i)
+              {
+                for (const auto &[dof, coefficient] : form.terms)
+                  if (numbering.owned_skeleton().is_element(dof))
+                    values[i] +=
+                      coefficient * motions[i].values()[numbering.place_of(dof)];
+                values[i] =
+                  dealii::Utilities::MPI::sum(values[i], numbering.communicator());
+              }
+          }
+      for (std::size_t n = 0; n < motions.size(); ++n)
+        {
+          const auto [form, values] = *std::max_element(
+            candidates.begin(), candidates.end(), [](const auto &a, const auto &b) {
+              return a.second.l2_norm() < 0.999 * b.second.l2_norm();
+            });
+          conditions.push_back({form->terms, 0, {Item::Kind::anchor}});
+          for (auto &candidate : candidates)
+            candidate.second.add(-(candidate.second * values) / values.norm_sqr(),
+                                 values);
+        }
+    }
+
+    /// The work of forces on the rigid motions of the whole model.
+    RigidModes
+    resultant_of(const State &forces, const Discretization &discretization)
+    {
+      const Numbering &numbering = discretization.numbering();
+      std::vector<RigidModes> modes(numbering.n_places());
+      for (unsigned int cell = 0; cell < numbering.n_cells(); ++cell)
+        {
+          const std::vector<RigidModes> own = discretization.rigid_modes(cell);
+          for (std::size_t i = 0; i < own.size(); ++i)
+            modes[numbering.places(cell)[i]] = own[i];
+        }
+      for (const auto &[dof, part] : discretization.structure.parts)
+        if (numbering.keeps(dof))
+          modes[numbering.place_of(dof)] = part.modes;
+      RigidModes sums = {};
+      State motion(numbering);
+      for (unsigned int m = 0; m < 6; ++m)
+        {
+          std::transform(modes.begin(),
+                         modes.end(),
+                         motion.values().begin(),
+                         [m](const RigidModes &values) { return values[m]; });
+          sums[m] = forces * motion;
+        }
+      return sums;
+    }
+  } // namespace
+
+  CellMatrices
+  mass_matrices(const Discretization &discretization)
+  {
+    std::vector<dense::Matrix> of_members;
+    for (const Member &member : discretization.structure.members)
+      of_members.push_back(member.inertia.empty() ? dense::Matrix()
+                                                  : member.square(member.inertia));
+    return {discretization,
+            [&](const unsigned int cell) {
+              return mass_matrix(discretization.reference,
+                                 discretization.cells()[cell].nodes,
+                                 *discretization.places.sections[cell],
+                                 discretization.added_mass(cell));
+            },
+            std::move(of_members)};
+  }
+
+  double
+  total_mass(const Discretization &discretization)
+  {
+    double mass =
+      integrate(discretization, [&](const unsigned int cell, const Frame &frame) {
+        return mass_per_area(*discretization.places.sections[cell], frame.position) +
+               discretization.added_mass(cell);
+      });
+    for (const BeamPiece &piece : discretization.structure.beam_pieces)
+      for (const BeamElement::LoadPoint &point : piece.element.load_points())
+        mass += point.length * piece.element.mass_per_length();
+    for (const LumpedMasses &lumps : discretization.structure.masses)
+      for (const auto &point : lumps.points)
+        mass += point.second;
+    return mass;
+  }
+
+  InertiaRelief::InertiaRelief(const Discretization &discretization,
+                               std::vector<Condition> &conditions)
+    : discretization(discretization)
+  {
+    const FreeMotions free(discretization, conditions);
+    FreeMotions within = free;
+    within.hold_first_body();
+    within.refuse();
+    FreeMotions massless = free;
+    massless.hold_masses();
+    massless.refuse(/* has_no_mass */ true);
+
+    motions = free.shapes();
+    hold_anchors(conditions, discretization, motions);
+    const CellMatrices mass = mass_matrices(discretization);
+    for (State &motion : motions)
+      {
+        remove_mean_motion(motion);
+        State force = mass.multiply(motion);
+        force.sum_over_ranks();
+        const double scale = 1 / std::sqrt(force * motion);
+        motion *= scale;
+        forces.push_back(force *= scale);
+      }
+  }
+
+  void
+  InertiaRelief::balance(Loading &loading) const
+  {
+    const State zero(discretization.numbering());
+    Loading::Relief &relief = loading.relief.emplace(Loading::Relief{zero, zero, {}});
+    for (std::size_t i = 0; i < motions.size(); ++i)
+      {
+        const double share = loading.forces * motions[i];
+        relief.acceleration.add(share, motions[i]);
+        relief.inertia_forces.add(-share, forces[i]);
+      }
+    relief.resultant = resultant_of(relief.inertia_forces, discretization);
+    loading.forces.add(1, relief.inertia_forces);
+  }
+
+  void
+  InertiaRelief::remove_mean_motion(State &displacement) const
+  {
+    for (std::size_t i = 0; i < forces.size(); ++i)
+      displacement.add(-(forces[i] * displacement), motions[i]);
+  }
+} // namespace nacre

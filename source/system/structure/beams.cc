@@ -1,0 +1,375 @@
+#include <nacre/base/text.h>
+#include <nacre/model/directions.h>
+#include <nacre/model/name_index.h>
+#include <nacre/system/structure/edge_chains.h>
+
+namespace nacre
+{
+  namespace
+  {
+    /// Each row of the matrix, applied to the forms.
+    std::vector<Form>
+    applied_to(const dense::Matrix &matrix, const std::vector<Form> &forms)
+    {
+      std::vector<Form> rows(matrix.m());
+      for (std::size_t i = 0; i < matrix.m(); ++i)
+        for (std::size_t j = 0; j < matrix.n(); ++j)
+          rows[i].add(matrix(i, j), forms[j]);
+      return rows;
+    }
+
+    /// The rotations of beams on edges at the vertices of the mesh, which all beams there
+    /// share.
+    using VertexRotations = std::map<VertexKey, VectorForm>;
+
+    /// Makes one beam discrete.
+    class BeamWriter
+    {
+    public:
+      BeamWriter(Builder &builder, const unsigned int index)
+        : builder(builder)
+        , beam(builder.model.beams[index])
+        , section(builder.structure.beam_sections.emplace_back(beam.profile))
+        , source{Item::Kind::beam, index}
+        , is_rod(beam.profile.shape == Profile::Shape::rod)
+      {
+      }
+
+      void
+      write_line(const NameIndex &index)
+      {
+        const std::vector<std::string> &names = beam.place.names;
+        for (std::size_t i = 1; i < names.size(); ++i)
+          {
+            const unsigned int first = index.find(names[i - 1], beam.origin);
+            const unsigned int last = index.find(names[i], beam.origin);
+            write_span({builder.structure.nodes[first], builder.structure.nodes[last]},
+                       {i == 1 && !beam.releases[0].empty(),
+                        i + 1 == names.size() && !beam.releases[1].empty()});
+          }
+      }
+
+      void
+      write_edges(VertexRotations &at_vertices)
+      {
+        const std::vector<SharedCell> edges =
+          builder.share(builder.discretization.places.beams[source.index].edges);
+        if (!beam.up && !is_rod)
+          refuse_folds(edges);
+        for (const EdgeChain &chain : find_chains(builder, edges))
+          {
+            const Point start(chain.links.front().edge->nodes.front());
+            const unsigned int body =
+              is_rod ? 0 : builder.add_body({source, start, true});
+            for (const EdgeChain::Link &link : chain.links)
+              write_edge(link,
+                         body,
+                         {!chain.is_closed && &link == &chain.links.front(),
+                          !chain.is_closed && &link == &chain.links.back()},
+                         at_vertices);
+          }
+      }
+
+    private:
+      /// The cells' normals differ on a fold, so neither can be the default.
+      void
+      refuse_folds(const std::vector<SharedCell> &edges) const
+      {
+        const auto &lines = builder.mesh.coarse().edges;
+        std::set<std::size_t> folds;
+        for (const auto &[root, face] : builder.mesh.surface().folds)
+          folds.insert(lines[root][face]);
+        const bool is_round = section.radius > 0 && beam.offset == std::array{0., 0.};
+        for (const SharedCell &edge : edges)
+          if (!is_round && folds.count(lines[edge.part.root][edge.face]) > 0)
+            throw input_error(
+              beam.origin,
+              fmt::format(
+                "the beam lies on a fold at {}, where the normal has no single "
+                "direction. Set 'Up'.",
+                to_text(edge.nodes[builder.reference.face_node(edge.face, 0)])));
+      }
+
+      /// `fallback` counts if the beam has no Up.
+      Vector
+      up_at(const Vector &position, const Vector &tangent, const Vector &fallback) const
+      {
+        const Vector up = beam.up && !is_rod ? evaluate(*beam.up, position) : fallback;
+        if (!(cross(up, normalized(tangent)).norm() > 1e-3 * up.norm()))
+          throw input_error(
+            beam.origin,
+            fmt::format("'Up' is zero or lies along the beam '{}' at {}, where that runs "
+                        "in the direction {}. Choose a direction across it.",
+                        beam.name,
+                        to_text(position),
+                        to_text(normalized(tangent), 1e-9)));
+        return up;
+      }
+
+      /// Gives the end of a beam an unknown of its own for each motion that is released.
+      void
+      release(Motion &motion,
+              const unsigned int end,
+              const Tensor &axes,
+              const unsigned int body)
+      {
+        for (const Direction direction :
+             std::set(beam.releases[end].begin(), beam.releases[end].end()))
+          {
+            const Vector along = axes[index_of(direction) % 3];
+            VectorForm &vector =
+              is_rotation(direction) ? motion.rotation : motion.displacement;
+            Form change =
+              is_rotation(direction)
+                ? builder.new_rotation(body, along)
+                : builder.new_unknown(body,
+                                      modes_of_displacement(
+                                        along, motion.position - builder.mesh.centre()));
+            change.add(-1, dot(along, vector));
+            for (unsigned int c = 0; c < 3; ++c)
+              vector[c].add(along[c], change).tidy();
+          }
+      }
+
+      void
+      add_piece(BeamElement element,
+                const std::vector<Motion> &motions,
+                const std::optional<unsigned int> cell)
+      {
+        std::vector<Form> ports;
+        for (const Motion &motion : motions)
+          for (unsigned int i = 0; i < 6; ++i)
+            ports.push_back(is_rod && i >= 3 ? Form() : motion[i]);
+        const unsigned int member =
+          builder.add_member(source,
+                             element.station(0.5).centroid,
+                             applied_to(element.strains(), ports),
+                             applied_to(element.inertia(), ports),
+                             ports);
+        builder.structure.beam_pieces.push_back({member, std::move(element), cell});
+      }
+
+      /// A span that is long beside the model has several pieces, as each has that
+      /// vibrates or buckles. A rod has no stiffness across, and must stay one straight
+      /// piece.
+      unsigned int
+      count_pieces(const double length) const
+      {
+        const Model &model = builder.model;
+        const double share = length / builder.extent;
+        const double least = model.analysis.vibration || model.analysis.buckling ? 2 : 1;
+        return static_cast<unsigned int>(std::max(least, std::ceil(4 * share - 1e-6)))
+               << std::min(model.geometry.refinements, 6U);
+      }
+
+      void
+      write_span(const std::array<Motion, 2> &ends,
+                 const std::array<bool, 2> &is_released)
+      {
+        Structure &structure = builder.structure;
+        const Vector chord = ends[1].position - ends[0].position;
+        const unsigned int body =
+          is_rod ? 0 : builder.add_body({source, Point(ends[0].position + chord / 2)});
+        for (const unsigned int end : {0U, 1U})
+          if (!is_rod && !is_released[end])
+            structure.rigid_joints.push_back(
+              {body, structure.parts.at(ends[end][0].terms.front().first).body});
+
+        const unsigned int n_pieces = is_rod ? 1 : count_pieces(chord.norm());
+        const std::vector<double> points =
+          lobatto_points(is_rod ? 2 : std::max(builder.model.degree, 4U) + 1);
+        const Vector fallback = axis(std::abs(normalized(chord)[2]) < 0.999 ? 2 : 0);
+        std::vector<Motion> motions = {ends[0]};
+        for (unsigned int piece = 0; piece < n_pieces; ++piece)
+          {
+            motions = {motions.back()};
+            for (std::size_t k = 1; k < points.size(); ++k)
+              motions.push_back(
+                piece + 1 == n_pieces && k + 1 == points.size()
+                  ? ends[1]
+                  : builder.new_motion(
+                      body, ends[0].position + (piece + points[k]) / n_pieces * chord));
+            std::vector<Vector> nodes;
+            std::vector<Vector> up;
+            for (const Motion &motion : motions)
+              up.push_back(up_at(nodes.emplace_back(motion.position), chord, fallback));
+            BeamElement element(beam, section, nodes, up);
+            if (piece == 0 && is_released[0])
+              release(motions.front(), 0, element.station(0).axes, body);
+            if (piece + 1 == n_pieces && is_released[1])
+              release(motions.back(), 1, element.station(1).axes, body);
+            add_piece(std::move(element), motions, {});
+          }
+      }
+
+      VectorForm
+      new_rotations(const unsigned int body)
+      {
+        return {builder.new_rotation(body, axis(0)),
+                builder.new_rotation(body, axis(1)),
+                builder.new_rotation(body, axis(2))};
+      }
+
+      void
+      write_edge(const EdgeChain::Link &link,
+                 const unsigned int body,
+                 const std::array<bool, 2> &is_end,
+                 VertexRotations &at_vertices)
+      {
+        const ReferenceElement &reference = builder.reference;
+        const SharedCell &edge = *link.edge;
+        const std::vector<Frame> frame =
+          frames(face_grid(reference.lobatto, edge.face, reference.lobatto), edge.nodes);
+        const auto on_edge = [&](const unsigned int k) {
+          return link.is_reversed ? reference.degree - k : k;
+        };
+        const auto tangent = [&](const unsigned int k) {
+          return frame[on_edge(k)].tangent[unit_square::along(edge.face)];
+        };
+        std::vector<Motion> motions;
+        std::vector<Vector> nodes;
+        std::vector<Vector> up;
+        for (unsigned int k = 0; k <= reference.degree; ++k)
+          {
+            Motion &motion = motions.emplace_back(
+              builder.motion(edge, reference.face_node(edge.face, on_edge(k))));
+            up.push_back(up_at(
+              nodes.emplace_back(motion.position), tangent(k), frame[on_edge(k)].normal));
+            if (is_rod)
+              continue;
+            VectorForm &rotation =
+              k % reference.degree == 0
+                ? at_vertices[vertex_key(
+                    builder.mesh, edge, on_edge(k) / reference.degree)]
+                : motion.rotation;
+            if (rotation[0].terms.empty())
+              rotation = new_rotations(body);
+            motion.rotation = rotation;
+          }
+        BeamElement element(beam, section, nodes, up);
+        for (const unsigned int end : {0U, 1U})
+          if (is_end[end])
+            release(
+              motions[end * reference.degree], end, element.station(end).axes, body);
+        for (unsigned int k = 0;
+             k <= reference.degree && !is_rod && builder.passes_moment(edge, edge.face);
+             ++k)
+          {
+            const Form own = {
+              {{edge.dofs[reference.rotation_dof(edge.face, on_edge(k))], 1.}}};
+            builder.structure.conditions.push_back(
+              Builder::condition(dot(-tangent(k), motions[k].rotation).add(1, own),
+                                 source,
+                                 nodes[k],
+                                 Direction::t,
+                                 {own}));
+          }
+
+        Lip lip(builder.mesh, edge.part, edge.face);
+        if (link.is_reversed)
+          std::swap(lip.first, lip.last);
+        if (!is_rod)
+          builder.edge_beams.emplace(
+            lip.line, std::pair(builder.structure.beam_pieces.size(), lip));
+        builder.touch(edge, edge.face, Contact::beam);
+        add_piece(std::move(element),
+                  motions,
+                  builder.is_own(edge) ? std::optional(edge.owner.second) : std::nullopt);
+      }
+
+      Builder &builder;
+      const Beam &beam;
+      const BeamSection &section;
+      const Item source;
+      const bool is_rod;
+    };
+
+    /// A held edge cannot turn about all axes, and so neither can a beam that ends on it.
+    /// Otherwise the beam's moment would have to pass through one point of the shell.
+    void
+    find_beam_ends(Builder &builder,
+                   const VertexRotations &at_vertices,
+                   const Item &holder,
+                   const Selection &place,
+                   const std::vector<Direction> &held,
+                   const bool holds_rotation)
+    {
+      for (const SharedCell &edge : builder.share(place.edges))
+        for (const unsigned int end : {0U, 1U})
+          {
+            const auto rotation = at_vertices.find(vertex_key(builder.mesh, edge, end));
+            if (rotation == at_vertices.end() ||
+                builder.edge_beams.count(Lip(builder.mesh, edge.part, edge.face).line) >
+                  0)
+              continue;
+            const PointMotion rows(builder.reference, edge.nodes, edge.face, end);
+            const Motion motion = Builder::motion(edge, rows);
+            const auto [t, q, n] = EdgeAxes(rows.frame.tangent, edge.face);
+            const std::array directions = {axis(0), axis(1), axis(2), t, q, n};
+            std::vector<Vector> axes;
+            for (const Direction direction : held)
+              if (!is_rotation(direction))
+                axes.push_back(
+                  cross(t, directions[static_cast<unsigned int>(direction)]));
+            std::stable_sort(
+              axes.begin(), axes.end(), [](const Vector &a, const Vector &b) {
+                return a.norm() > b.norm();
+              });
+            if (holds_rotation && builder.passes_moment(edge, edge.face))
+              axes.push_back(t);
+            for (const Vector &about : axes)
+              builder.structure.beam_ends.push_back(
+                {holder,
+                 about,
+                 Builder::condition(
+                   dot(builder.length * about, rotation->second)
+                     .add(-builder.length, dot(about, motion.rotation)),
+                   builder.structure
+                     .bodies[builder.structure.parts
+                               .at(rotation->second[0].terms.front().first)
+                               .body]
+                     .item,
+                   motion.position,
+                   Direction::t,
+                   {rotation->second.begin(), rotation->second.end()})});
+          }
+    }
+  } // namespace
+
+  void
+  add_beams(Builder &builder)
+  {
+    const Model &model = builder.model;
+    const Places &places = builder.discretization.places;
+    const NameIndex index(model.nodes, "node");
+    VertexRotations at_vertices;
+    for (unsigned int i = 0; i < model.beams.size(); ++i)
+      if (BeamWriter writer(builder, i); model.beams[i].place.kind == Place::Kind::edges)
+        writer.write_edges(at_vertices);
+      else
+        writer.write_line(index);
+
+    for (unsigned int i = 0; i < model.supports.size() && !at_vertices.empty(); ++i)
+      find_beam_ends(builder,
+                     at_vertices,
+                     {Item::Kind::support, i},
+                     places.supports[i],
+                     model.supports[i].directions,
+                     model.supports[i].fixes_rotation);
+    for (unsigned int i = 0; i < model.couplings.size() && !at_vertices.empty(); ++i)
+      if (model.couplings[i].type == Coupling::Type::rigid)
+        {
+          const std::array<bool, 6> is_tied = tied_directions(model.couplings[i]);
+          std::vector<Direction> held;
+          for (unsigned int d = 0; d < 3; ++d)
+            if (is_tied[d])
+              held.push_back(node_directions[d]);
+          find_beam_ends(builder,
+                         at_vertices,
+                         {Item::Kind::coupling, i},
+                         places.couplings[i],
+                         held,
+                         is_tied[3] && is_tied[4] && is_tied[5]);
+        }
+  }
+} // namespace nacre

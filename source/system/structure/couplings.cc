@@ -1,0 +1,223 @@
+#include <nacre/model/directions.h>
+#include <nacre/model/name_index.h>
+#include <nacre/system/structure/builder.h>
+
+#include <unordered_set>
+
+namespace nacre
+{
+  namespace
+  {
+    /// Makes points and edges follow one motion as a rigid body, in some directions.
+    class RigidArms
+    {
+    public:
+      RigidArms(Builder &builder,
+                Motion master,
+                const Item &source,
+                const std::array<bool, 6> &is_tied)
+        : builder(builder)
+        , master(std::move(master))
+        , source(source)
+        , is_tied(is_tied)
+      {
+      }
+
+      /// A rotation that the slave lacks stays free.
+      void
+      hold(const Motion &slave)
+      {
+        const Motion carried = master.carried_to(slave.position);
+        for (unsigned int i = 0; i < 6; ++i)
+          if (is_tied[i] && !slave[i].terms.empty())
+            {
+              if (i < 3 && builder.model.analysis.buckling)
+                arms.push_back({builder.structure.conditions.size(),
+                                i,
+                                slave.position - master.position});
+              builder.equate(slave, carried, i, source);
+            }
+      }
+
+      /// Holds the cell's face, or all of the cell.
+      void
+      hold(const SharedCell &cell)
+      {
+        const ReferenceElement &reference = builder.reference;
+        const bool is_whole = cell.face == SharedCell::inside;
+        for (unsigned int k = 0;
+             k < (is_whole ? reference.n_nodes : reference.n_points_1d);
+             ++k)
+          if (const unsigned int node = is_whole ? k : reference.face_node(cell.face, k);
+              held.insert(cell.dofs[reference.displacement_dof(0, node)]).second)
+            hold(builder.motion(cell, node));
+        for (const unsigned int face : unit_square::faces)
+          if ((is_whole || face == cell.face) && builder.passes_moment(cell, face) &&
+              held.insert(cell.dofs[reference.rotation_dof(face, 0)]).second)
+            hold_rotation(cell, face);
+        builder.touch(cell,
+                      cell.face,
+                      is_tied[0] && is_tied[1] && is_tied[2] ? Contact::firm
+                                                             : Contact::soft);
+      }
+
+      void
+      finish()
+      {
+        if (!arms.empty())
+          builder.structure.levers.push_back(
+            {builder.add_member(source,
+                                master.position,
+                                {},
+                                {},
+                                {master.rotation.begin(), master.rotation.end()}),
+             std::move(arms)});
+      }
+
+    private:
+      /// An edge can only turn about itself. That is held where it lies among the tied
+      /// axes.
+      void
+      hold_rotation(const SharedCell &cell, const unsigned int face)
+      {
+        const std::vector<Vector> tangents = builder.edge_tangents(cell, face);
+        for (unsigned int k = 0; k < tangents.size(); ++k)
+          {
+            double untied = 0;
+            for (unsigned int c = 0; c < 3; ++c)
+              untied += is_tied[3 + c] ? 0 : std::pow(normalized(tangents[k])[c], 2);
+            const Form own = {{{cell.dofs[builder.reference.rotation_dof(face, k)], 1.}}};
+            if (untied < 1e-4)
+              builder.structure.conditions.push_back(
+                Builder::condition(dot(-tangents[k], master.rotation).add(1, own),
+                                   source,
+                                   cell.nodes[builder.reference.face_node(face, k)],
+                                   Direction::t,
+                                   {own}));
+          }
+      }
+
+      Builder &builder;
+      const Motion master;
+      const Item source;
+      const std::array<bool, 6> is_tied;
+      std::unordered_set<DofIndex> held;
+      std::vector<Lever::Arm> arms;
+    };
+
+    /// The motions of a place's points or nodes. The shell has no rotation at a point, so
+    /// that is only formed where the points lie in line, and cannot take a moment by
+    /// forces.
+    std::vector<Motion>
+    single_motions(Builder &builder,
+                   const Selection &place,
+                   const Item &source,
+                   const bool may_turn)
+    {
+      std::vector<Motion> motions;
+      for (const unsigned int node : place.nodes)
+        motions.push_back(builder.structure.nodes[node]);
+      if (place.spots.empty())
+        return motions;
+      Fit fit;
+      for (const Spot &spot : place.spots)
+        fit.add_displacement({spot.position, {}, {}}, 1);
+      const bool wants_rotation = may_turn && !fit.unseen_axes().empty();
+      for (const Spot &spot : place.spots)
+        motions.push_back(motion_at(builder, spot, source, wants_rotation));
+      return motions;
+    }
+
+    /// An edge's rotation counts as the displacements through the thickness would.
+    void
+    add_to_fit(Fit &fit, Builder &builder, const SharedCell &cell)
+    {
+      const ReferenceElement &reference = builder.reference;
+      const std::vector<double> weights = lobatto_weights(reference.n_points_1d);
+      builder.touch(cell, cell.face, Contact::soft);
+      if (cell.face == SharedCell::inside)
+        {
+          std::vector<double> areas(reference.n_nodes);
+          const std::vector<Frame> frame = frames(reference.cell.grid, cell.nodes);
+          for (unsigned int g = 0; g < frame.size(); ++g)
+            for (unsigned int node = 0; node < reference.n_nodes; ++node)
+              areas[node] += reference.weight(g) * frame[g].area_element *
+                             reference.cell.value[g * reference.n_nodes + node];
+          for (unsigned int node = 0; node < reference.n_nodes; ++node)
+            fit.add_displacement(builder.motion(cell, node), areas[node]);
+          return;
+        }
+      const std::vector<Vector> tangents = builder.edge_tangents(cell, cell.face);
+      for (unsigned int k = 0; k < tangents.size(); ++k)
+        {
+          const double ds = weights[k] * tangents[k].norm();
+          fit.add_displacement(builder.motion(cell, reference.face_node(cell.face, k)),
+                               ds);
+          if (builder.passes_moment(cell, cell.face))
+            fit.add_rotation(normalized(tangents[k]),
+                             {{{cell.dofs[reference.rotation_dof(cell.face, k)],
+                                1 / tangents[k].norm()}}},
+                             ds * cell.thickness * cell.thickness / 12);
+        }
+    }
+
+    Motion
+    mean_motion(Builder &builder,
+                const Selection &place,
+                const Item &source,
+                const bool is_held)
+    {
+      Fit fit;
+      const std::vector<SharedCell> cells = builder.share(place);
+      for (const SharedCell &cell : cells)
+        add_to_fit(fit, builder, cell);
+      const std::vector<Motion> singles = single_motions(builder, place, source, true);
+      for (const Motion &single : singles)
+        fit.add_displacement(single, 1);
+      if (!singles.empty())
+        for (const Vector &about : fit.unseen_axes())
+          for (const Motion &single : singles)
+            fit.add_rotation(
+              about, dot(about, single.rotation), builder.length * builder.length);
+      // For points and nodes, any cell tells the scale of the stiffness.
+      std::vector<unsigned int> any(cells.empty() && !builder.mesh.cells().empty() ? 1
+                                                                                   : 0);
+      return fit.follow(builder,
+                        source,
+                        is_held,
+                        (cells.empty() ? builder.share(any) : cells).front().bending);
+    }
+  } // namespace
+
+  void
+  add_couplings(Builder &builder, const std::vector<unsigned int> &uses)
+  {
+    const NameIndex index(builder.model.nodes, "node");
+    for (unsigned int i = 0; i < builder.model.couplings.size(); ++i)
+      {
+        const Coupling &coupling = builder.model.couplings[i];
+        const Selection &place = builder.discretization.places.couplings[i];
+        const Item source = {Item::Kind::coupling, i};
+        const unsigned int node = index.find(coupling.node, coupling.origin);
+        const Motion &own = builder.structure.nodes[node];
+        const std::array<bool, 6> is_tied = tied_directions(coupling);
+        const bool is_rigid = coupling.type == Coupling::Type::rigid;
+        RigidArms arms(builder,
+                       is_rigid ? own
+                                : mean_motion(builder, place, source, uses[node] > 1),
+                       source,
+                       is_tied);
+        if (!is_rigid)
+          arms.hold(own);
+        else
+          {
+            for (const SharedCell &cell : builder.share(place))
+              arms.hold(cell);
+            for (const Motion &single : single_motions(
+                   builder, place, source, is_tied[3] || is_tied[4] || is_tied[5]))
+              arms.hold(single);
+          }
+        arms.finish();
+      }
+  }
+} // namespace nacre

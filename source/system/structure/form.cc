@@ -1,0 +1,79 @@
+#include <nacre/system/structure/form.h>
+
+#include <algorithm>
+
+namespace nacre
+{
+  Form &
+  Form::add(const double factor, const Form &other)
+  {
+    if (factor != 0)
+      for (const auto &[dof, coefficient] : other.terms)
+        terms.emplace_back(dof, factor * coefficient);
+    return *this;
+  }
+
+  Form &
+  Form::tidy()
+  {
+    std::sort(terms.begin(), terms.end());
+    double greatest = 0;
+    for (const Term &term : terms)
+      greatest = std::max(greatest, std::abs(term.second));
+    auto kept = terms.begin();
+    for (auto next = terms.begin(); next != terms.end();)
+      {
+        Term sum = {next->first, 0};
+        for (; next != terms.end() && next->first == sum.first; ++next)
+          sum.second += next->second;
+        if (std::abs(sum.second) > 1e-13 * greatest)
+          *kept++ = sum;
+      }
+    terms.erase(kept, terms.end());
+    return *this;
+  }
+
+  Form
+  dot(const Vector &direction, const VectorForm &vector)
+  {
+    Form sum;
+    for (unsigned int c = 0; c < 3; ++c)
+      sum.add(direction[c], vector[c]);
+    return sum;
+  }
+
+  void
+  add_product(VectorForm &sum, const Tensor &t, const VectorForm &vector)
+  {
+    for (unsigned int i = 0; i < 3; ++i)
+      for (unsigned int j = 0; j < 3; ++j)
+        sum[i].add(t[i][j], vector[j]);
+  }
+
+  Motion
+  Motion::carried_to(const Vector &other) const
+  {
+    Motion result = {other, displacement, rotation};
+    add_product(result.displacement, skew(position - other), rotation);
+    return result;
+  }
+
+  Motion &
+  Motion::add(const double factor, const Motion &other)
+  {
+    add_product(displacement, factor * identity(), other.displacement);
+    add_product(rotation, factor * identity(), other.rotation);
+    return *this;
+  }
+
+  Motion &
+  Motion::tidy()
+  {
+    for (unsigned int c = 0; c < 3; ++c)
+      {
+        displacement[c].tidy();
+        rotation[c].tidy();
+      }
+    return *this;
+  }
+} // namespace nacre

@@ -1,0 +1,165 @@
+#include <nacre/base/text.h>
+#include <nacre/elements/discrete/spring.h>
+#include <nacre/model/name_index.h>
+#include <nacre/system/structure/builder.h>
+
+// Springs and added masses: both are sums over the points of a place.
+namespace nacre
+{
+  namespace
+  {
+    /// A point of a place, with the area or the length that it stands for.
+    struct Attachment
+    {
+      Motion motion;
+      double weight = 1;
+      Vector normal = {};
+      std::optional<Vector> tangent = {};
+    };
+
+    /// The points of each member that a place needs: one for each cell, edge, spot or
+    /// node.
+    std::vector<std::vector<Attachment>>
+    attachments_of(Builder &builder,
+                   const Selection &place,
+                   const Item &source,
+                   const bool wants_rotation,
+                   const bool wants_normal)
+    {
+      const ReferenceElement &reference = builder.reference;
+      const Origin origin = source.origin(builder.model);
+      std::vector<std::vector<Attachment>> groups;
+      for (const unsigned int node : place.nodes)
+        groups.push_back({{builder.structure.nodes[node]}});
+      for (const Spot &spot : place.spots)
+        groups.push_back({{motion_at(builder, spot, source, wants_rotation),
+                           1,
+                           wants_normal ? spot.unique_normal(origin) : Vector()}});
+      for (const SharedCell &cell : builder.share(place))
+        {
+          const bool is_edge = cell.face != SharedCell::inside;
+          if (is_edge && wants_rotation && !builder.passes_moment(cell, cell.face))
+            throw input_error(origin,
+                              "it acts on the rotation of an edge about which a hinge "
+                              "lets all cells turn freely. Remove it, or the hinge.");
+          builder.touch(cell, cell.face, Contact::soft);
+          std::vector<Attachment> &group = groups.emplace_back();
+          for (const Frame &frame :
+               frames((is_edge ? reference.faces[cell.face] : reference.cell).grid,
+                      cell.nodes))
+            if (const std::size_t g = group.size(); is_edge)
+              {
+                const Vector &tangent = frame.tangent[unit_square::along(cell.face)];
+                group.push_back({builder.edge_motion(cell, reference.gauss[g]),
+                                 reference.weights[g] * tangent.norm(),
+                                 frame.normal,
+                                 normalized(tangent)});
+              }
+            else
+              group.push_back(
+                {Builder::motion(cell, PointMotion(reference, cell.nodes, frame.unit)),
+                 reference.weight(g) * frame.area_element,
+                 frame.normal});
+        }
+      return groups;
+    }
+  } // namespace
+
+  // The far end of a spring is the point that the node carries, so no rigid motion
+  // strains it.
+  void
+  add_springs(Builder &builder)
+  {
+    const NameIndex index(builder.model.nodes, "node");
+    for (unsigned int i = 0; i < builder.model.springs.size(); ++i)
+      {
+        const Spring &spring = builder.model.springs[i];
+        const Selection &place = builder.discretization.places.springs[i];
+        if (spring.to.empty() && spring.place.kind == Place::Kind::region)
+          {
+            for (const unsigned int cell : place.cells)
+              builder.structure.foundations.emplace(cell, i);
+            continue;
+          }
+        const Item source = {Item::Kind::spring, i};
+        const Motion end =
+          spring.to.empty()
+            ? Motion()
+            : builder.structure.nodes[index.find(spring.to, spring.origin)];
+        double longest_arm = 0;
+        for (const std::vector<Attachment> &group :
+             attachments_of(builder,
+                            place,
+                            source,
+                            resists_rotation(spring),
+                            spring.normal_stiffness != 0))
+          {
+            std::vector<Form> strains;
+            for (const auto &[motion, weight, normal, tangent] : group)
+              {
+                const Motion stretch =
+                  Motion(motion).add(-1, end.carried_to(motion.position));
+                for (const auto &[is_rotation, direction, stiffness] :
+                     spring_axes(spring, normal, tangent))
+                  strains.push_back(
+                    dot(std::sqrt(weight * stiffness) * direction,
+                        is_rotation ? stretch.rotation : stretch.displacement));
+                longest_arm =
+                  std::max(longest_arm, (motion.position - end.position).norm());
+              }
+            builder.add_member(
+              source, group[group.size() / 2].motion.position, strains, {}, {});
+          }
+        if (builder.model.analysis.buckling && !spring.to.empty() &&
+            longest_arm > 1e-3 * builder.length)
+          builder.log.warn(
+            located(spring.origin,
+                    "a spring has no geometric stiffness, so buckling leaves out how its "
+                    "force turns with it. Use a rod where that matters."));
+      }
+  }
+
+  void
+  add_masses(Builder &builder)
+  {
+    Structure &structure = builder.structure;
+    for (unsigned int i = 0; i < builder.model.masses.size(); ++i)
+      {
+        const Mass &mass = builder.model.masses[i];
+        const Selection &place = builder.discretization.places.masses[i];
+        if (mass.place.kind == Place::Kind::region)
+          {
+            structure.area_masses.resize(builder.mesh.cells().size());
+            for (const unsigned int cell : place.cells)
+              structure.area_masses[cell] += mass.mass;
+            continue;
+          }
+        const Item source = {Item::Kind::mass, i};
+        const auto [xx, yy, zz, xy, xz, yz] = mass.inertia;
+        const auto principal =
+          eigenvectors(symmetrize(Tensor({{xx, xy, xz}, {xy, yy, yz}, {xz, yz, zz}})));
+        for (const std::vector<Attachment> &group :
+             attachments_of(builder, place, source, xx + yy + zz > 0, false))
+          {
+            LumpedMasses lumps = {};
+            std::vector<Form> inertia;
+            std::vector<Form> ports;
+            for (const Attachment &point : group)
+              {
+                lumps.points.emplace_back(point.motion.position,
+                                          point.weight * mass.mass);
+                for (const Form &component : point.motion.displacement)
+                  inertia.emplace_back().add(std::sqrt(point.weight * mass.mass),
+                                             ports.emplace_back(component));
+                for (const auto &[value, about] : principal)
+                  if (value > 1e-12 * principal.front().first)
+                    inertia.push_back(dot(std::sqrt(point.weight * value) * about,
+                                          point.motion.rotation));
+              }
+            lumps.member = builder.add_member(
+              source, group[group.size() / 2].motion.position, {}, inertia, ports);
+            structure.masses.push_back(std::move(lumps));
+          }
+      }
+  }
+} // namespace nacre

@@ -1,0 +1,55 @@
+#include <nacre/system/structure/structure.h>
+
+namespace nacre
+{
+  std::vector<Form::Term>
+  Member::terms(const dense::Matrix &matrix, const std::size_t row) const
+  {
+    std::vector<Form::Term> result;
+    for (std::size_t i = 0; i < dofs.size(); ++i)
+      if (matrix(row, i) != 0)
+        result.emplace_back(dofs[i], matrix(row, i));
+    return result;
+  }
+
+  Member::Values
+  Member::product(const dense::Matrix &matrix, const State &displacement) const
+  {
+    Values result(matrix.m());
+    if (!matrix.empty())
+      dense::add_product(result.data(), 1, matrix, values_in(displacement).data());
+    return result;
+  }
+
+  void
+  Member::add_forces(State &forces,
+                     const double factor,
+                     const dense::Matrix &matrix,
+                     const Values &values) const
+  {
+    if (matrix.empty())
+      return;
+    Values own(dofs.size());
+    dense::add_transposed_product(own.data(), factor, matrix, values.data());
+    for (std::size_t i = 0; i < own.size(); ++i)
+      forces.values()[places[i]] += own[i];
+  }
+
+  dense::Matrix
+  Member::square(const dense::Matrix &root) const
+  {
+    dense::Matrix matrix(dofs.size(), dofs.size());
+    if (!root.empty())
+      dense::multiply_transposed(matrix, root, root);
+    return matrix;
+  }
+
+  RigidModes
+  Structure::action_of(const std::vector<Form::Term> &terms) const
+  {
+    RigidModes sums = {};
+    for (const auto &[dof, coefficient] : terms)
+      add_modes(sums, coefficient, parts.at(dof).modes);
+    return sums;
+  }
+} // namespace nacre

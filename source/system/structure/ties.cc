@@ -1,0 +1,303 @@
+#include <nacre/base/text.h>
+#include <nacre/model/directions.h>
+#include <nacre/system/structure/tie_targets.h>
+
+#include <deal.II/base/polynomial.h>
+
+#include <unordered_set>
+
+namespace nacre
+{
+  namespace
+  {
+    /// Makes one tie discrete. Each point follows its nearest point of the target as on a
+    /// rigid arm. An edge does so in the mean, by the mortar method with dual multipliers
+    /// (Wohlmuth, 2000): it takes the L² projection of that motion on each of its cells,
+    /// and the mean of those at a vertex. So uniform forces and moments pass exactly.
+    class TieWriter
+    {
+    public:
+      TieWriter(Builder &builder, const unsigned int index, const Reach::OfTie &reach)
+        : builder(builder)
+        , reference(builder.reference)
+        , source{Item::Kind::tie, index}
+        , targets(builder, builder.share(reach.targets), reach.gap)
+      {
+      }
+
+      void
+      write(const Selection &place)
+      {
+        for (const SharedCell &cell : builder.share(place))
+          cell.face == SharedCell::inside ? tie_cell(cell) : tie_edge(cell);
+        for (const Spot &spot : place.spots)
+          tie_point(motion_at(builder, spot, source, false), builder.share(spot).front());
+        write_edge_nodes();
+      }
+
+      std::size_t n_found = 0;
+      /// The points for which nothing lies within the gap.
+      std::vector<Vector> missed;
+
+    private:
+      using Foot = TieTargets::Foot;
+
+      /// How far a point of an edge is from where it should be, times a weight.
+      struct Miss
+      {
+        Motion own;
+        VectorForm difference;
+        double weight;
+      };
+
+      std::optional<Foot>
+      find(const Vector &point, const SharedCell &follower)
+      {
+        const std::optional<Foot> foot = targets.find(point, follower);
+        if (foot)
+          ++n_found;
+        else
+          missed.push_back(point);
+        return foot;
+      }
+
+      /// The motion that the target gives a point. If that lies on an edge with this
+      /// tangent, a face of the target that runs beside it passes on its own rotation.
+      Motion
+      carried(const Foot &foot, const Vector &point, const Vector &tangent = {})
+      {
+        const SharedCell &cell = *foot.cell;
+        UnitPoint unit = foot.unit;
+        const Derivatives x(
+          point_grid(reference.lobatto, unit[0], unit[1]), cell.nodes, 1);
+        const unsigned int across = std::abs(tangent * normalized(x(0, 0))) >
+                                        std::abs(tangent * normalized(x(0, 1)))
+                                      ? 1
+                                      : 0;
+        const bool is_on_face =
+          tangent.norm() > 0 && std::abs(unit[across] - std::round(unit[across])) < 1e-3;
+        if (is_on_face)
+          unit[across] = std::round(unit[across]);
+        builder.touch(cell,
+                      is_on_face ? 2 * across + static_cast<unsigned int>(unit[across])
+                                 : SharedCell::inside,
+                      Contact::soft);
+        const Motion motion =
+          Builder::motion(cell, PointMotion(reference, cell.nodes, unit));
+        return (motion.position - point).norm() < 1e-12 * (builder.length + point.norm())
+                 ? motion
+                 : motion.carried_to(point);
+      }
+
+      bool
+      tie_point(const Motion &own, const SharedCell &cell)
+      {
+        const std::optional<Foot> foot = find(own.position, cell);
+        if (!foot)
+          return false;
+        const Motion target = carried(*foot, own.position);
+        for (unsigned int c = 0; c < 3; ++c)
+          builder.equate(own, target, c, source);
+        return true;
+      }
+
+      void
+      tie_cell(const SharedCell &cell)
+      {
+        for (unsigned int node = 0; node < reference.n_nodes; ++node)
+          if (!cell.hanging.follows_at(
+                {reference.lobatto[node % reference.n_points_1d],
+                 reference.lobatto[node / reference.n_points_1d]}) &&
+              seen.insert(cell.dofs[reference.displacement_dof(0, node)]).second &&
+              tie_point(builder.motion(cell, node), cell))
+            builder.touch(cell, SharedCell::inside, Contact::soft);
+      }
+
+      Frame
+      frame_at(const SharedCell &edge, const double s) const
+      {
+        return frames(face_grid(reference.lobatto, edge.face, {s}), edge.nodes).front();
+      }
+
+      const SharedCell *
+      target_at(const SharedCell &edge, const double s) const
+      {
+        const std::optional<Foot> foot = targets.find(frame_at(edge, s).position, edge);
+        return foot ? foot->cell : nullptr;
+      }
+
+      /// Adds the places between two samples at which the edge passes to another target,
+      /// by bisection.
+      void
+      add_breaks(std::vector<double> &breaks,
+                 const SharedCell &edge,
+                 const std::array<double, 2> &s,
+                 const std::array<const SharedCell *, 2> &cells) const
+      {
+        const double middle = (s[0] + s[1]) / 2;
+        if (cells[0] == cells[1])
+          return;
+        if (s[1] - s[0] < 1e-8)
+          return breaks.push_back(middle);
+        const SharedCell *between = target_at(edge, middle);
+        add_breaks(breaks, edge, {s[0], middle}, {cells[0], between});
+        add_breaks(breaks, edge, {middle, s[1]}, {between, cells[1]});
+      }
+
+      /// The integrals of the target's motion times each shape function of the edge. The
+      /// first rotation of each is the one that the edge stores. There are none if a
+      /// point finds nothing.
+      std::vector<Motion>
+      integrals(const SharedCell &edge)
+      {
+        std::vector<double> breaks = {0};
+        for (const auto &[a, b] : {std::pair(1e-7, 0.37), {0.37, 0.61}, {0.61, 1 - 1e-7}})
+          add_breaks(breaks, edge, {a, b}, {target_at(edge, a), target_at(edge, b)});
+        breaks.push_back(1);
+
+        std::vector<Motion> sums(reference.n_points_1d);
+        for (std::size_t i = 1; i < breaks.size(); ++i)
+          for (unsigned int g = 0; g < reference.n_points_1d; ++g)
+            {
+              const double s =
+                breaks[i - 1] + reference.gauss[g] * (breaks[i] - breaks[i - 1]);
+              const Frame frame = frame_at(edge, s);
+              const Vector &tangent = frame.tangent[unit_square::along(edge.face)];
+              const std::optional<Foot> foot = targets.find(frame.position, edge);
+              if (!foot)
+                {
+                  missed.push_back(frame.position);
+                  return {};
+                }
+              Motion motion = carried(*foot, frame.position, tangent);
+              motion.rotation = {dot(tangent, motion.rotation), {}, {}};
+              motion.tidy();
+              const LagrangeTable shapes(reference.lobatto, {s});
+              for (unsigned int k = 0; k < sums.size(); ++k)
+                sums[k].add(reference.weights[g] * (breaks[i] - breaks[i - 1]) *
+                              shapes(0, 0, k),
+                            motion);
+            }
+        for (Motion &sum : sums)
+          sum.tidy();
+        ++n_found;
+        return sums;
+      }
+
+      void
+      tie_edge(const SharedCell &edge)
+      {
+        const std::vector<Motion> sums = integrals(edge);
+        if (sums.empty())
+          return;
+        builder.touch(edge, edge.face, Contact::soft);
+
+        // The dual basis, at a point, is the sum of the products of orthonormal Legendre
+        // polynomials.
+        const auto projected = [&](const double s) {
+          Motion value;
+          for (unsigned int m = 0; m <= reference.degree; ++m)
+            {
+              const dealii::Polynomials::Legendre legendre(m);
+              for (unsigned int k = 0; k < sums.size(); ++k)
+                value.add(legendre.value(s) * legendre.value(reference.lobatto[k]),
+                          sums[k]);
+            }
+          return value;
+        };
+        for (const double s : edge.hanging.points_on(edge.face, reference.lobatto))
+          if (edge.hanging.hangs(edge.face) ||
+              !edge.hanging.follows_at(unit_square::on_face(edge.face, s)))
+            {
+              const Motion own = builder.edge_motion(edge, s);
+              Miss &miss = misses.emplace_back(
+                Miss{own,
+                     {},
+                     frame_at(edge, s).tangent[unit_square::along(edge.face)].norm()});
+              add_product(miss.difference,
+                          miss.weight * identity(),
+                          Motion(own).add(-1, projected(s)).tidy().displacement);
+            }
+        for (const double s : edge.hanging.points_on(
+               edge.face,
+               edge.hanging.hangs(edge.face) ? reference.gauss : reference.lobatto))
+          if (builder.passes_moment(edge, edge.face))
+            {
+              const Frame frame = frame_at(edge, s);
+              const Form own = dot(frame.tangent[unit_square::along(edge.face)],
+                                   builder.edge_motion(edge, s).rotation)
+                                 .tidy();
+              builder.structure.conditions.push_back(
+                Builder::condition(Form(own).add(-1, projected(s).rotation[0]),
+                                   source,
+                                   frame.position,
+                                   Direction::t,
+                                   {own}));
+            }
+      }
+
+      void
+      write_edge_nodes()
+      {
+        std::vector<Point> positions;
+        for (const Miss &miss : misses)
+          positions.emplace_back(miss.own.position);
+        const std::vector<unsigned int> first =
+          first_coincident(positions, 1e-11 * builder.length);
+        for (std::size_t i = 0; i < misses.size(); ++i)
+          if (Miss &sum = misses[first[i]]; first[i] != i)
+            {
+              add_product(sum.difference, identity(), misses[i].difference);
+              sum.weight += misses[i].weight;
+            }
+        for (std::size_t i = 0; i < misses.size(); ++i)
+          for (unsigned int c = 0; c < 3 && first[i] == i; ++c)
+            builder.structure.conditions.push_back(Builder::condition(
+              Form().add(1 / misses[i].weight, misses[i].difference[c]),
+              source,
+              positions[i],
+              node_directions[c],
+              {misses[i].own[c]}));
+      }
+
+      Builder &builder;
+      const ReferenceElement &reference;
+      const Item source;
+      const TieTargets targets;
+      std::unordered_set<DofIndex> seen;
+      std::vector<Miss> misses;
+    };
+  } // namespace
+
+  void
+  add_ties(Builder &builder, const Reach &reach)
+  {
+    for (unsigned int i = 0; i < builder.model.ties.size(); ++i)
+      {
+        const Tie &tie = builder.model.ties[i];
+        TieWriter writer(builder, i, reach.ties[i]);
+        writer.write(builder.discretization.places.ties[i]);
+        if (writer.missed.empty())
+          continue;
+        const std::string where =
+          fmt::format("within the gap of {:.3g} in any direction, as from {}",
+                      reach.ties[i].gap,
+                      to_text(writer.missed.front(), 1e-9 * builder.length));
+        if (writer.n_found == 0)
+          throw input_error(
+            tie.origin,
+            fmt::format(
+              "the tie '{}' finds nothing of '{}' {}. Widen 'Gap', or name other places.",
+              tie.name,
+              join(tie.to.names),
+              where));
+        builder.log.warn(
+          located(tie.origin,
+                  fmt::format("{:.0f}% of the tie's place stays loose, since it finds "
+                              "nothing {}. Narrow the place, or widen 'Gap'.",
+                              100. * writer.missed.size() /
+                                (writer.missed.size() + writer.n_found),
+                              where)));
+      }
+  }
+} // namespace nacre
