@@ -10,7 +10,8 @@ namespace nacre
   }
 
   // deal.II looks up each entry on its own, which takes longer than to compute it. So it
-  // gets only the cells that have a constraint, or an unknown of another rank.
+  // gets only the cells that have a constraint, an unknown of another rank, or a very
+  // long row.
   void
   add_cell_matrix(GlobalMatrix &target,
                   const dense::Matrix &matrix,
@@ -25,7 +26,9 @@ namespace nacre
     for (unsigned int i = 0; i < dofs.size(); ++i)
       {
         if (constraints.is_constrained(dofs[i]) ||
-            !global.MyGRID(static_cast<int>(dofs[i])))
+            !global.MyGRID(static_cast<int>(dofs[i])) ||
+            global.NumGlobalEntries(static_cast<int>(dofs[i])) >
+              static_cast<int>(hub_columns))
           return constraints.distribute_local_to_global(matrix, dofs, target);
         columns.emplace_back(global.LRID(static_cast<int>(dofs[i])), i);
       }

@@ -80,9 +80,11 @@ namespace nacre
   void
   LinearSolver::precondition(GlobalVector &x, const GlobalVector &residual) const
   {
-    multigrid->vmult(x, residual);
     if (!projection)
-      return;
+      return multigrid->vmult(x, residual);
+    GlobalVector relieved = residual;
+    projection->relieve(relieved);
+    multigrid->vmult(x, relieved);
     projection->apply(x);
     direct.wide_rows()->distribute(x.begin());
   }

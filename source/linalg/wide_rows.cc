@@ -103,6 +103,20 @@ namespace nacre
   }
 
   void
+  Projection::relieve(GlobalVector &b) const
+  {
+    if (border.empty())
+      return;
+    std::vector<double> works;
+    for (const GlobalVector &response : responses)
+      works.push_back(response * b);
+    std::vector<double> factors(border.size());
+    dense::add_product(factors.data(), 1, inverse_complement, works.data());
+    for (std::size_t i = 0; i < wide.constraints.size(); ++i)
+      add_row(b.begin(), factors[i], border[i]);
+  }
+
+  void
   Projection::apply(GlobalVector &x) const
   {
     if (border.empty())

@@ -195,6 +195,21 @@ namespace nacre
       describe_cell(structure.members[i].dofs, structure.members[i].centre, 0);
     for (const auto &[dof, part] : structure.parts)
       set_modes(dof, part.modes);
+
+    // Multigrid needs a cell for each row on the rank that owns it. A node, or the
+    // rotation of a hinge, may act only on the cells of other ranks.
+    if (structure.parts.empty() ||
+        dealii::Utilities::MPI::n_mpi_processes(numbering.communicator()) == 1)
+      return;
+    std::vector<bool> has_cell(owned.n_elements());
+    for (const std::vector<DofIndex> &unknowns : matrix_layout.unknowns)
+      for (const DofIndex dof : unknowns)
+        if (owned.is_element(dof))
+          has_cell[owned.index_within_set(dof)] = true;
+    for (std::size_t row = 0; row < has_cell.size(); ++row)
+      if (const DofIndex dof = numbering.local_skeleton()[row];
+          !has_cell[row] && !constraints.is_constrained(dof))
+        describe_cell({dof}, structure.bodies[structure.parts.at(dof).body].position, 0);
   }
 
   GlobalVector

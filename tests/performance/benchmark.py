@@ -6,6 +6,7 @@ import json
 import statistics
 
 from beside_calculix import decks, equal_accuracy
+from connections import couplings, stiffeners
 from runs import CORES, ROOT, cells_for, head, in_turn, nacre, ngsolve, row, timed
 
 
@@ -156,11 +157,15 @@ def ranks(options):
 def main():
     parts = {
         part.__name__: part
-        for part in (decks, equal_accuracy, assembly, whole, threads, factorization, kernel, iterations, growth, ranks)
+        for part in (
+            decks, equal_accuracy, assembly, whole, threads, factorization, kernel, iterations, growth, ranks,
+            couplings, stiffeners,
+        )
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))
     parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--coupled-cells", nargs="+", type=int, default=[100, 316], help="a side, in the part 'couplings'")
     for name, default in {
         "unknowns": [100_000, 1_000_000],
         "cases": ["roof", "flower"],

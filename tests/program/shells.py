@@ -46,6 +46,10 @@ def solve(nacre, tree, *settings, **options):
     return nacre.solve(write(nacre, tree), *settings, **options)
 
 
+def refuse(nacre, tree, *settings):
+    return nacre.refuse(write(nacre, tree), *settings, output="refused")
+
+
 def warnings_with(results, text):
     return [warning for warning in results["warnings"] if text in warning]
 

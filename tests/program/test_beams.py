@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from meshes import Mesh
 from pytest import approx
-from shells import E, NU, RHO, bending_stiffness, case_of, fix, imbalance, nodes, on_mesh, rates, shell, solve, write
+from shells import E, NU, RHO, bending_stiffness, case_of, fix, imbalance, nodes, on_mesh, rates, refuse, shell, solve
 
 G = E / (2 + 2 * NU)
 
@@ -192,18 +192,20 @@ def test_a_profile_agrees_with_its_walls(nacre, profile, path):
     """The force acts at the centroid, so it twists all profiles whose shear centre is elsewhere."""
     mesh, walls = Mesh(), [(np.array(a), np.array(b)) for line in path for a, b in zip(line, line[1:])]
     for a, b in walls:
-        mesh.sheet("walls", lambda r, s: (400 * r, *(a + s * (b - a))), 100, 1)
+        mesh.sheet("walls", lambda r, s: (20 * r, *(a + s * (b - a))), 20, 1)
     centroid = sum(np.linalg.norm(b - a) * (a + b) / 2 for a, b in walls) / sum(np.linalg.norm(b - a) for a, b in walls)
     loads = {"tip": {"Nodes": "tip", "Force": [0, 1e-3, 2e-3]}}
     tree = on_mesh(
-        nacre, mesh, 0.002, Nodes=nodes(tip=(400, *centroid)), Loads=loads,
-        Couplings={"end": {"Node": "tip", "Edges": "boundary", "Where": "x == 400"}},
-        Supports={"root": {"Edges": "boundary", "Where": "x == 0", "Fix": "clamped"}},
+        nacre, mesh, 0.002, Nodes=nodes(root=(0, *centroid), tip=(20, *centroid)), Loads=loads,
+        Couplings={
+            name: {"Node": name, "Edges": "boundary", "Where": f"x == {x}", "Type": "distributing"}
+            for name, x in (("root", 0), ("tip", 20))
+        },
+        Supports={"root": {"Nodes": "root", "Fix": "clamped"}},
     )
     of_walls = case_of(solve(nacre, tree))["nodes"]["tip"]
-    of_beam = case_of(solve(nacre, cantilever(profile, 400, Loads=loads)))["nodes"]["tip"]
+    of_beam = case_of(solve(nacre, cantilever(profile, 20, Loads=loads)))["nodes"]["tip"]
     assert of_beam["displacement"][1:] == approx(of_walls["displacement"][1:], rel=0.01)
-    # A beam leaves out the warping that the two ends prevent.
     assert of_beam["rotation"][0] == approx(of_walls["rotation"][0], rel=0.05, abs=1e-8)
 
 
@@ -262,7 +264,7 @@ def test_rods_form_a_truss_whose_joints_need_no_rotation(nacre):
     case = case_of(solve(nacre, tree))
     assert case["beams"]["rods"]["least"]["force"] == approx([-10, 0, 0])
     assert case["nodes"]["top"]["displacement"][2] == approx(-10 * 5 / (E * 1e-4) / 0.8)
-    assert "the node 'top' is free to slide along y" in nacre.refuse(write(nacre, tree), "Supports/top/Fix=x")
+    assert "the node 'top' is free to slide along y" in refuse(nacre, tree, "Supports/top/Fix=x")
 
 
 def test_a_temperature_difference_curls_a_beam(nacre):
@@ -305,4 +307,4 @@ def test_a_stiffened_cantilever_is_warned_of_large_deflections_only_when_they_co
     ("Nodes/spare/Point=1, 1, 1", "nothing uses the node 'spare'"),
 ])
 def test_a_bad_beam_is_refused(nacre, setting, message):
-    assert message in nacre.refuse(write(nacre, cantilever("rectangle 0.05, 0.1")), setting)
+    assert message in refuse(nacre, cantilever("rectangle 0.05, 0.1"), setting)

@@ -6,7 +6,7 @@ import meshes
 import pytest
 from conftest import ROOF
 from pytest import approx
-from shells import E, RHO, case_of, fix, imbalance, nodes, shell, solve, warnings_with, write
+from shells import E, RHO, case_of, fix, imbalance, nodes, refuse, shell, solve, warnings_with
 
 T = 0.01
 EI = E * T**3 / 12
@@ -24,7 +24,7 @@ def propped(**subsections):
             "prop": {**fix("r_max", "z"), "Case": "propped"},
             "jack": {**fix("r_max", "z"), "Case": "lifted", "Displacement": 1e-4},
         },
-        Loads={name: {"Case": name, "Pressure": 1} for name in ("free", "propped", "again")},
+        Loads={name: {"Case": name, "Force per area": [0, 0, -1]} for name in ("free", "propped", "again")},
         Combinations={"sum": {"Factors": "free + 2*propped + 3*lifted"}, "twice": {"Factors": "2*lifted"}}, **subsections,
     )
 
@@ -58,7 +58,7 @@ def test_vibration_has_the_common_supports_and_buckling_those_of_its_case(nacre)
     (["Cuts/far/Point=3, 0, 0", "Cuts/far/Normal=1, 0, 0"], "cuts nothing"),
 ])
 def test_what_cannot_be_is_refused(nacre, settings, message):
-    assert message in nacre.refuse(write(nacre, propped()), *settings)
+    assert message in refuse(nacre, propped(), *settings)
 
 
 def test_a_total_force_and_a_force_per_projected_area_have_their_sums(nacre):
@@ -78,7 +78,7 @@ def test_a_total_force_and_a_force_per_projected_area_have_their_sums(nacre):
 def test_a_spinning_disk_has_the_stress_of_theory(nacre):
     """In its centre, that is (3 + nu) rho omega^2 R^2 / 8."""
     tree = shell("", (1, 1), T, Loads={"spin": {"Spin": [0, 0, 10]}}, Analysis={"Inertia relief": "true"}, Probes={"centre": {"Point": [0, 0, 0]}})
-    tree["Geometry"] = {"Shape": "disk", "Radius": 1, "Refinements": 1}
+    tree.update(Geometry={"Shape": "disk", "Radius": 1, "Refinements": 1}, Discretization={"Degree": 6})
     case = case_of(solve(nacre, tree))
     assert case["probes"]["centre"]["von_mises_middle"] == approx(3.3 * RHO * 100 / 8, rel=1e-6)
     moved = case_of(solve(nacre, tree, "Loads/spin/Spin centre=-2, 0, 0"))
@@ -106,8 +106,8 @@ def test_inertia_relief_leaves_a_falling_body_unstrained_and_refuses_a_mechanism
     assert case_of(results)["max_displacement"]["value"] < 1e-15
     assert results["frequencies"][5] < 1e-4 * results["frequencies"][6]
     assert not results["warnings"]
-    assert "the hinge 'pin'" in nacre.refuse(write(nacre, tree), "Hinges/pin/Edges=all", "Hinges/pin/Where=x == 0.5")
-    assert "does not work with buckling" in nacre.refuse(write(nacre, tree), "Analysis/Type=buckling")
+    assert "the hinge 'pin'" in refuse(nacre, tree, "Hinges/pin/Edges=all", "Hinges/pin/Where=x == 0.5")
+    assert "does not work with buckling" in refuse(nacre, tree, "Analysis/Type=buckling")
 
 
 @pytest.mark.parametrize("y, ranks", [(0, 1), (7.3, 2), (25, 1), (50, 1)])

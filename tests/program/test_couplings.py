@@ -5,7 +5,7 @@ from math import pi, sqrt
 import numpy as np
 import pytest
 from pytest import approx
-from shells import E, RHO, bending_stiffness, case_of, fix, imbalance, nodes, plate, rates, shell, solve, write
+from shells import E, RHO, bending_stiffness, case_of, fix, imbalance, nodes, plate, rates, refuse, shell, solve
 
 T, LENGTH = 1e-3, 5
 AREA, INERTIA = 2 * pi * T, pi * T
@@ -176,12 +176,12 @@ def test_two_masses_on_springs_between_nodes(nacre):
     )
     tree["Supports"]["rail"] = {"Nodes": "a, b", "Fix": "y, z"}
     assert 2 * pi * np.array(solve(nacre, tree)["frequencies"]) == approx([(sqrt(5) - 1) / 2, (sqrt(5) + 1) / 2], rel=1e-8)
-    message = nacre.refuse(write(nacre, tree), "Supports/rail/Fix=y", "Masses/both/Nodes=a")
+    message = refuse(nacre, tree, "Supports/rail/Fix=y", "Masses/both/Nodes=a")
     assert "without mass: the node 'b' is free to slide along z" in message
 
 
 @pytest.mark.parametrize("settings, message", [
-    (["Couplings/back/Node=b", "Couplings/back/Nodes=a"], "run in a circle in the direction x: through 'link' and 'back'"),
+    (["Couplings/back/Node=b", "Couplings/back/Nodes=a"], "run in a circle in the direction x: through 'back' and 'link'"),
     (["Couplings/link/Directions=x, y, rx"], "the node 'b' is free to slide along z"),
     (["Couplings/link/Node=c"], "node 'c'"),
     (["Couplings/link/Directions=t"], "direction 't'"),
@@ -200,4 +200,4 @@ def test_two_masses_on_springs_between_nodes(nacre):
 def test_a_bad_connection_is_refused(nacre, settings, message):
     tree = strip(Nodes=nodes(a=(1, 0.1, 0), b=(2, 0.1, 0)),
                  Couplings={"end": {"Node": "a", "Edges": "r_max"}, "link": {"Node": "a", "Nodes": "b"}})
-    assert message in nacre.refuse(write(nacre, tree), *settings)
+    assert message in refuse(nacre, tree, *settings)

@@ -4,7 +4,7 @@ from math import pi
 
 import pytest
 from pytest import approx
-from shells import E, NU, bending_stiffness, case_of, fix, rates, shell, solve, write
+from shells import E, NU, bending_stiffness, case_of, fix, rates, refuse, shell, solve
 
 T = 0.01
 
@@ -45,4 +45,4 @@ def test_a_pole_is_a_point_with_the_name_of_its_edge(nacre):
     tree = shell("r*cos(2*pi*s); r*sin(2*pi*s); 0", (4, 8), T, periodic="s", Supports={"rim": fix("boundary", "clamped")},
                  Loads={"f": {"Points": "r_min", "Force": [0, 0, 1]}}, Adaptivity={"Tolerance": 1e-3})
     assert case_of(solve(nacre, tree))["max_displacement"]["value"] == approx(1 / (16 * pi * bending_stiffness(T)), rel=1e-5)
-    assert "more than 120 degrees" in nacre.refuse(write(nacre, tree), "Geometry/Periodic=none", "Geometry/Cells=4, 2")
+    assert "more than 120 degrees" in refuse(nacre, tree, "Geometry/Periodic=none", "Geometry/Cells=4, 2")

@@ -5,7 +5,7 @@ from math import cos, pi, sin
 import pytest
 from meshes import Mesh
 from pytest import approx
-from shells import E, case_of, fix, imbalance, nodes, on_mesh, shell, solve, write
+from shells import E, case_of, fix, imbalance, nodes, on_mesh, refuse, shell, solve, write
 
 T = 0.01
 EI = E * T**3 / 12
@@ -127,6 +127,6 @@ def test_a_web_turns_freely_on_a_flange_that_stays_whole(nacre):
 
 
 def test_a_hinge_that_makes_a_mechanism_is_named(nacre):
-    message = nacre.refuse(write(nacre, hinged()), "Supports/ends/Edges=r_min")
+    message = refuse(nacre, hinged(), "Supports/ends/Edges=r_min")
     assert "the part beside the hinge 'pin'" in message
     assert "free to turn about the axis along y through (1, 0.5, 0)" in message

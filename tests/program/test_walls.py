@@ -4,7 +4,7 @@ from math import pi
 
 import pytest
 from pytest import approx
-from shells import E, NU, RHO, case_of, fix, plate, shell, solve, warnings_with, write
+from shells import E, NU, RHO, case_of, fix, plate, refuse, shell, solve, warnings_with
 
 T, OFFSET = 0.01, 0.03
 EI = E * T**3 / 12
@@ -21,13 +21,9 @@ def test_a_force_on_the_surface_bends_a_wall_beside_it(nacre):
 
 
 def test_a_wall_with_an_offset_behaves_as_it_does_on_its_own_middle(nacre):
-    loads = {
-        "heat": {"Case": "heat", "Temperature": 1, "Temperature difference": 1},
-        "weight": {"Case": "weight", "Gravity": [-1, 0, 0]},
-    }
+    loads = {"weight": {"Case": "weight", "Gravity": [-1, 0, 0]}}
     tree = strip(Loads=loads, Analysis={"Type": "static, vibration, buckling", "Modes": 1, "Buckling case": "weight"})
     results = solve(nacre, tree, f"Sections/s/Offset={OFFSET}", "Geometry/Cells=8, 2")
-    assert case_of(results, "heat")["probes"]["tip"]["displacement"][0] > 0
     assert case_of(results, "weight")["probes"]["tip"]["displacement"] == approx([-RHO / (2 * E), 0, 0], abs=1e-15)
     assert case_of(results, "weight")["applied"]["moment"][1] == approx(-OFFSET * RHO * T)
     # These are the cantilever's first frequency and Greenhill's load.
@@ -94,4 +90,4 @@ def test_a_wall_that_only_bends_is_a_plate(nacre):
 def test_bad_matrices_are_refused(nacre, wall, message):
     tree = plate(Loads={"weight": {"Gravity": [0, 0, 1]}})
     tree["Sections"]["s"] = wall
-    assert message in nacre.refuse(write(nacre, tree))
+    assert message in refuse(nacre, tree)

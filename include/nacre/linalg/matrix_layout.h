@@ -14,6 +14,9 @@ namespace nacre
   /// three unit rotations of the whole structure.
   using RigidModes = std::array<double, 6>;
 
+  /// A row with more columns than this is longer than any that the cells of a shell give.
+  constexpr unsigned int hub_columns = 2000;
+
   /// What multigrid must know of a stiffness matrix beside its entries. A cell is any
   /// group of unknowns that are all coupled to each other, such as those of one element.
   struct MatrixLayout

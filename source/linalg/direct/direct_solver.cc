@@ -97,9 +97,11 @@ namespace nacre
   void
   DirectSolver::vmult(GlobalVector &x, const GlobalVector &b) const
   {
-    solve(x.trilinos_vector(), b.trilinos_vector());
-    if (projection)
-      projection->apply(x);
+    if (!projection)
+      return solve(x.trilinos_vector(), b.trilinos_vector());
+    std::vector<GlobalVector> vectors = {b};
+    solve(vectors);
+    x = vectors.front();
   }
 
   void
@@ -111,6 +113,8 @@ namespace nacre
   void
   DirectSolver::solve(std::vector<GlobalVector> &vectors) const
   {
+    for (std::size_t i = 0; i < vectors.size() && projection; ++i)
+      projection->relieve(vectors[i]);
     const Epetra_BlockMap &rows = vectors.front().trilinos_partitioner();
     Epetra_MultiVector all(rows, static_cast<int>(vectors.size()), /* zero */ false);
     for (int i = 0; i < all.NumVectors(); ++i)

@@ -11,6 +11,13 @@ namespace nacre
 {
   namespace
   {
+    /// A block with so many neighbours, such as the node of a rigid coupling, goes last.
+    bool
+    is_hub(const BlockGraph &graph, const int block)
+    {
+      return graph.neighbours[block].size() > hub_columns / 4;
+    }
+
     /// Whether the block `inner` can be eliminated just before `outer` without any fill
     /// of its own, as an edge can before each of its vertices.
     bool
@@ -18,7 +25,8 @@ namespace nacre
     {
       const std::vector<int> &few = graph.neighbours[inner];
       const std::vector<int> &many = graph.neighbours[outer];
-      return std::pair(few.size(), inner) < std::pair(many.size(), outer) &&
+      return !is_hub(graph, outer) &&
+             std::pair(few.size(), inner) < std::pair(many.size(), outer) &&
              std::includes(many.begin(), many.end(), few.begin(), few.end());
     }
 
@@ -150,7 +158,7 @@ namespace nacre
     std::vector<int> neighbours;
     for (int block = 0; block < graph.size(); ++block)
       if (const std::vector<int> &others = graph.neighbours[block];
-          others.size() > 1 &&
+          others.size() > 1 && !is_hub(graph, block) &&
           std::none_of(others.begin(), others.end(), [&](const int other) {
             return is_dominated(graph, block, other);
           }))

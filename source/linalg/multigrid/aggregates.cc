@@ -39,10 +39,13 @@ namespace nacre
       return r;
     }
 
-    /// Gives each owned block to the first cell that has it.
+    /// Gives each owned block to the first cell that has it. The hubs follow the cells,
+    /// and add
+    /// the centre of that cell to the list.
     std::vector<std::vector<int>>
-    rows_by_cell(const OverlapMatrix &matrix)
+    rows_by_cell(const OverlapMatrix &matrix, std::vector<dealii::Point<3>> &centres)
     {
+      std::vector<std::vector<int>> hubs;
       std::vector<bool> taken(matrix.n_owned_blocks());
       std::vector<std::vector<int>> cells;
       for (const std::vector<int> &blocks : matrix.cell_blocks())
@@ -52,11 +55,16 @@ namespace nacre
             if (b < taken.size() && !taken[b])
               {
                 taken[b] = true;
+                const bool is_hub = matrix.blocks()[b].is_hub();
+                if (is_hub)
+                  centres.push_back(dealii::Point<3>(centres[cells.size()]));
+                std::vector<int> &target = is_hub ? hubs.emplace_back() : rows;
                 for (int i = 0; i < matrix.blocks()[b].size; ++i)
-                  rows.push_back(matrix.blocks()[b].first + i);
+                  target.push_back(matrix.blocks()[b].first + i);
               }
           cells.push_back(std::move(rows));
         }
+      cells.insert(cells.end(), hubs.begin(), hubs.end());
       return cells;
     }
   } // namespace
@@ -64,10 +72,11 @@ namespace nacre
   Aggregates::Aggregates(const OverlapMatrix &matrix, const MatrixLayout &layout)
     : basis(layout.rigid_modes)
   {
-    std::vector<std::vector<int>> rows = rows_by_cell(matrix);
+    std::vector<dealii::Point<3>> positions = layout.centres;
+    std::vector<std::vector<int>> rows = rows_by_cell(matrix, positions);
     for (std::size_t cell = 0; cell < rows.size(); ++cell)
       if (!rows[cell].empty())
-        centres.push_back(layout.centres[cell]);
+        centres.push_back(positions[cell]);
     rows.erase(std::remove(rows.begin(), rows.end(), std::vector<int>()), rows.end());
     n_owned = static_cast<int>(rows.size());
     int first = 0;

@@ -98,14 +98,16 @@ namespace nacre
       if (own < 0)
         return rows;
 
-      std::vector<int> reached;
-      for (const int column : block.columns)
-        if (reached.empty() || reached.back() != aggregates.aggregate_of[column])
-          reached.push_back(aggregates.aggregate_of[column]);
+      const std::size_t n_columns = block.is_hub() ? 0 : block.columns.size();
+      std::vector<int> reached = {own};
+      for (std::size_t k = 0; k < n_columns; ++k)
+        if (const int other = aggregates.aggregate_of[block.columns[k]];
+            other != reached.back())
+          reached.push_back(other);
       rows.reinit(block.size, reached);
 
       dense::Matrix product = rows.entries;
-      for (std::size_t k = 0; k < block.columns.size(); ++k)
+      for (std::size_t k = 0; k < n_columns; ++k)
         {
           const std::size_t first =
             rows.column_of(aggregates.aggregate_of[block.columns[k]]);

@@ -19,15 +19,18 @@ namespace nacre
         core.insert(matrix.cell_blocks()[cell].begin(), matrix.cell_blocks()[cell].end());
       std::set<int> grown;
       for (const int block : core)
-        grown.insert(matrix.blocks()[block].neighbours.begin(),
-                     matrix.blocks()[block].neighbours.end());
+        if (!matrix.blocks()[block].is_hub())
+          grown.insert(matrix.blocks()[block].neighbours.begin(),
+                       matrix.blocks()[block].neighbours.end());
 
       Patch patch;
       for (const int block : grown)
         {
           const std::vector<int> &neighbours = matrix.blocks()[block].neighbours;
-          if (std::all_of(neighbours.begin(), neighbours.end(), [&](const int other) {
-                return grown.count(other) > 0;
+          if (!matrix.blocks()[block].is_hub() &&
+              std::all_of(neighbours.begin(), neighbours.end(), [&](const int other) {
+                return grown.count(other) > 0 ||
+                       (other >= 0 && matrix.blocks()[other].is_hub());
               }))
             patch.push_back(block);
         }
@@ -125,6 +128,9 @@ namespace nacre
     for (const Cluster &group : make_clusters(layout.centres, cells_per_group, reaches))
       if (Patch patch = grow(group, matrix); !patch.empty())
         patches.push_back(std::move(patch));
+    for (std::size_t block = 0; block < matrix.n_owned_blocks(); ++block)
+      if (matrix.blocks()[block].is_hub())
+        patches.push_back({static_cast<int>(block)});
     return patches;
   }
 

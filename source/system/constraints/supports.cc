@@ -145,14 +145,36 @@ namespace nacre
       fix_edge(const CellEdge &edge)
       {
         enter(edge.cell);
+        const std::optional<Vector> plane = constant_conormal(edge.face);
         fix_displacement_on(
           edge.face, [&](const UnitPoint &unit, const Direction direction) {
+            if (direction == Direction::q && plane)
+              return *plane;
             const EdgeAxes axes(mesh.tangents(cell, unit), edge.face);
             return direction == Direction::t
                      ? axes.t
                      : (direction == Direction::q ? conormal(axes) : axes.n);
           });
         fix_rotation(edge.face);
+      }
+
+      /// The conormal of a face, if the support holds it and it is the same all along.
+      /// That at an
+      /// end cannot be trusted, since the end may be the apex of a cone.
+      std::optional<Vector>
+      constant_conormal(const unsigned int face) const
+      {
+        if (std::count(
+              support.directions.begin(), support.directions.end(), Direction::q) == 0)
+          return std::nullopt;
+        const auto at = [&](const double s) {
+          return conormal(
+            EdgeAxes(mesh.tangents(cell, unit_square::on_face(face, s)), face));
+        };
+        const Vector middle = at(0.5);
+        return (at(0.3) - middle).norm() + (at(0.8) - middle).norm() < 1e-8
+                 ? std::optional(middle)
+                 : std::nullopt;
       }
 
       /// A mesh knows its conormal only roughly. Where that tilts out of a plane of

@@ -7,8 +7,26 @@ namespace nacre
 {
   namespace
   {
-    /// The elimination of a longer condition would cost more than to project on it.
-    constexpr std::size_t most_narrow_terms = 1000;
+    /// If anything but loads acts on a fit, its elimination makes a dense block and slows
+    /// multigrid
+    /// down. But a projection costs twelve solves. So only the first few fits of moderate
+    /// size get one, and all that are very large.
+    bool
+    needs_projection(const std::vector<Form> &forms,
+                     const bool is_held,
+                     const Structure &structure)
+    {
+      std::vector<DofIndex> dofs;
+      for (const Form &form : forms)
+        for (const Form::Term &term : form.terms)
+          dofs.push_back(term.first);
+      sort_and_unique(dofs);
+      return dofs.size() > hub_columns ||
+             (is_held && dofs.size() > 300 &&
+              std::count_if(structure.members.begin(),
+                            structure.members.end(),
+                            std::mem_fn(&Member::is_stand_in)) < 8);
+    }
 
     /// Below this part of the greatest moment of the points, they count as lying in line.
     constexpr double least_moment = 1e-12;
@@ -49,9 +67,12 @@ namespace nacre
       return std::nullopt;
     }
 
-    /// `holders` are the cells that hold the spot.
+    /// `holders` are the cells that hold the spot. `floor` is added to the hat function.
     Fit
-    fit_around(Builder &builder, const Spot &spot, const std::vector<SharedCell> &holders)
+    fit_around(Builder &builder,
+               const Spot &spot,
+               const std::vector<SharedCell> &holders,
+               const double floor)
     {
       const ReferenceElement &reference = builder.reference;
       std::map<unsigned int, UnitPoint> peaks;
@@ -66,11 +87,9 @@ namespace nacre
           const UnitPoint &peak = peaks.at(cell.part.root);
           for (unsigned int node = 0; node < reference.n_nodes; ++node)
             {
-              // A cell of degree 1 has no other node on which the hat function of a
-              // vertex is positive.
+
               const UnitPoint unit = cell.part.corner + cell.part.size * frame[node].unit;
-              const double share =
-                reference.degree == 1 ? 1 : hat(unit[0], peak[0]) * hat(unit[1], peak[1]);
+              const double share = floor + hat(unit[0], peak[0]) * hat(unit[1], peak[1]);
               if (share > 0)
                 fit.add_displacement(builder.motion(cell, node),
                                      share * weights[node % weights.size()] *
@@ -192,10 +211,8 @@ namespace nacre
     const Point middle(centre());
     Motion motion = builder.new_motion(builder.add_body({source, middle}), middle);
     const std::vector<Form> forms = misfits(motion, builder.length);
-    const bool is_wide = (is_held || builder.model.analysis.buckling) &&
-                         std::any_of(forms.begin(), forms.end(), [](const Form &form) {
-                           return form.terms.size() > most_narrow_terms;
-                         });
+    const bool is_wide = needs_projection(
+      forms, is_held || builder.model.analysis.buckling, builder.structure);
     for (unsigned int i = 0; i < forms.size(); ++i)
       builder.structure.conditions
         .emplace_back(Builder::condition(
@@ -251,9 +268,11 @@ namespace nacre
     for (const SharedCell &cell : holders)
       if (const std::optional<VectorForm> rotation = rotation_of_beam(builder, cell))
         return Motion{motion.position, motion.displacement, *rotation}.tidy();
-    motion.rotation = fit_around(builder, spot, holders)
-                        .follow(builder, source, is_held, first.bending)
-                        .rotation;
+    // At a low degree, too few nodes may lie where the hat function is positive.
+    Fit fit = fit_around(builder, spot, holders, 0);
+    if (fit.is_empty() || !fit.unseen_axes().empty())
+      fit = fit_around(builder, spot, holders, 0.1);
+    motion.rotation = fit.follow(builder, source, is_held, first.bending).rotation;
     return motion;
   }
 } // namespace nacre

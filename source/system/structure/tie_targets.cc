@@ -109,7 +109,7 @@ namespace nacre
     const auto &corners = builder.mesh.surface().cells;
     const auto &own = corners[follower.part.root];
     std::optional<Foot> best;
-    double least = gap * gap;
+    double least = gap;
     for (const unsigned int index : near)
       {
         const SharedCell &cell = cells[index];
@@ -128,11 +128,18 @@ namespace nacre
             if (std::exchange(unit, next).distance(next) < 1e-13)
               break;
           }
-        // Of cells that tie but for rounding, the first counts.
-        if (square < least)
+        // Of cells that tie but for rounding, the first counts that does not end short of
+        // the point.
+        const auto n_edges = [](const UnitPoint &at) {
+          return (at[0] * (1 - at[0]) == 0 ? 1 : 0) + (at[1] * (1 - at[1]) == 0 ? 1 : 0);
+        };
+        const double distance = std::sqrt(square);
+        const double noise = 1e-13 * (builder.length + point.norm());
+        if (distance < least - noise ||
+            (best && distance < least + noise && n_edges(unit) < n_edges(best->unit)))
           {
             best = {&cell, unit};
-            least = square * (1 - 1e-10) - std::pow(1e-11 * builder.length, 2);
+            least = distance;
           }
       }
     return best;

@@ -25,6 +25,16 @@ namespace nacre
       std::vector<int> neighbours;
       const double *values;
 
+      /// Whether it is coupled to very many others, as the node of a rigid coupling is.
+      /// Such a
+      /// block is an aggregate and a patch of its own, or all its neighbours would be
+      /// coupled to each other on the next level.
+      bool
+      is_hub() const
+      {
+        return columns.size() > hub_columns;
+      }
+
       dense::View
       entries() const
       {

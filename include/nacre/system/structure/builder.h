@@ -181,6 +181,12 @@ namespace nacre
     void
     add_rotation(const Vector &about, Form rotation, double weight);
 
+    bool
+    is_empty() const
+    {
+      return points.empty();
+    }
+
     /// The axes about which the points' displacements show no rotation, since they lie in
     /// line.
     std::vector<Vector>
