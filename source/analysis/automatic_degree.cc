@@ -1,5 +1,6 @@
 #include <nacre/analysis/automatic_degree.h>
 #include <nacre/base/collective.h>
+#include <nacre/base/gather_all.h>
 #include <nacre/base/text.h>
 #include <nacre/sections/section_law.h>
 
@@ -30,10 +31,8 @@ namespace nacre
         list.resize(n + 1);
       };
       keep_worst(values);
-      std::vector<double> worst;
-      for (const std::vector<double> &part :
-           dealii::Utilities::MPI::all_gather(statics.mesh->communicator(), values))
-        worst.insert(worst.end(), part.begin(), part.end());
+      std::vector<double> worst =
+        gather_all(statics.mesh->communicator(), std::move(values));
       keep_worst(worst);
       return worst;
     }

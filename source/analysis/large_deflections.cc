@@ -1,5 +1,5 @@
-#include <nacre/analysis/beam_terms.h>
 #include <nacre/analysis/large_deflections.h>
+#include <nacre/analysis/structure_terms.h>
 #include <nacre/base/collective.h>
 #include <nacre/base/parallel_for.h>
 #include <nacre/base/text.h>
@@ -7,7 +7,6 @@
 #include <nacre/results/estimate/induced_loads.h>
 #include <nacre/results/fields/sampling.h>
 #include <nacre/system/cell_loop.h>
-#include <nacre/system/structure/displacements.h>
 
 namespace nacre
 {
@@ -24,7 +23,7 @@ namespace nacre
     /// solve.
     struct QuickBound
     {
-      explicit QuickBound(const Equilibrium &state)
+      QuickBound(const Equilibrium &state, const StructureTerms &structure)
       {
         const Discretization &discretization = state.solution.space->discretization;
         const SamplePoints points(
@@ -35,15 +34,14 @@ namespace nacre
             of_cells[cell] = sums_over(state.solution.fields(cell), points);
           });
         });
-        Sums all;
+        Sums all = {discretization.structure.is_on_last_rank ? structure.works
+                                                             : dealii::Tensor<1, 4>(),
+                    structure.greatest_rotation};
         for (const Sums &cell : of_cells)
           {
             all.works += cell.works;
             all.rotation = std::max(all.rotation, cell.rotation);
           }
-        for (const BeamPiece &piece : discretization.structure.beam_pieces)
-          if (discretization.structure.is_on_last_rank)
-            add_beam(all, state.solution, piece);
         dealii::Tensor<1, 4> works;
         for (unsigned int i = 0; i < 4; ++i)
           works[i] = mpi::sum(all.works[i], discretization.communicator()) / state.work;
@@ -71,24 +69,6 @@ namespace nacre
         dealii::Tensor<1, 4> works;
         double rotation = 0;
       };
-
-      static void
-      add_beam(Sums &sums, const Solution &solution, const BeamPiece &piece)
-      {
-        const Member &member =
-          solution.space->discretization.structure.members[piece.member];
-        const Member::Values values = member.product(member.ports, solution.displacement);
-        const Member::Values strains = solution.member_strains(piece.member);
-        const Member::Values left_out = piece.element.quadratic_strains(values, values);
-        for (std::size_t i = 0; i < strains.size(); ++i)
-          {
-            sums.works[0] += left_out[i] * left_out[i];
-            sums.works[i % 6 == 0 ? 1 : 2] += strains[i] * strains[i];
-            sums.works[3] += 2 * std::abs(left_out[i] * strains[i]);
-          }
-        for (const Vector &slope : piece.element.slopes(values))
-          sums.rotation = std::max(sums.rotation, slope.norm());
-      }
 
       static Sums
       sums_over(const CellFields &fields, const SamplePoints &points)
@@ -132,10 +112,12 @@ namespace nacre
     {
     public:
       LoadSeries(const Equilibrium &state,
+                 const StructureTerms &structure,
                  const std::string &name,
                  const Stiffness &stiffness,
                  LinearSolver &solver)
         : state(state)
+        , structure(structure)
         , discretization(state.solution.space->discretization)
         , stiffness(stiffness)
         , solver(solver)
@@ -150,10 +132,14 @@ namespace nacre
       {
         // The strain that the shell sheds may be many times that which it keeps.
         const double spare = std::max(1., bound.left_out);
-        const State second_forces = forces({});
+        State own_forces = forces({});
+        structure.add_second_order(own_forces);
+        const State second_swing = structure.swing({});
+        const State second_forces = unbalanced(own_forces, second_swing);
         const bool has_third = bound.third_order > tolerable_effect / 3;
         State unstressed =
           solve(second_forces, has_third ? std::max(3e-3 / (spare * spare), 1e-9) : 0.05);
+        unstressed.add(1, second_swing);
         if (const double plain = change(unstressed, second_forces);
             !has_third && plain < tolerable_effect / 2)
           return plain;
@@ -165,10 +151,20 @@ namespace nacre
         if (!has_third || second_change > large_effect)
           return second_change;
 
-        const State third_forces = forces(*second);
+        const State softened = soften(*second);
+        State third_forces = forces(*second);
+        own_forces.add(1, softened);
+        structure.add_third_order(third_forces,
+                                  *second,
+                                  discretization.structure.levers.empty()
+                                    ? own_forces
+                                    : unbalanced(own_forces, *second));
+        State third = structure.swing(*second);
+        third_forces = unbalanced(third_forces, third);
         State rest = third_forces;
-        rest.add(-1, soften(*second));
-        std::optional<State> terms = stressed(solve(rest, 3e-2 / spare));
+        rest.add(-1, softened);
+        third.add(1, solve(rest, 3e-2 / spare));
+        std::optional<State> terms = stressed(std::move(third));
         if (!terms)
           return HUGE_VAL;
         terms->add(1, *second);
@@ -179,7 +175,7 @@ namespace nacre
       }
 
     private:
-      /// The forces of the second order or, given u₂, of the third order.
+      /// The shell's forces of the second order or, given u₂, of the third order.
       State
       forces(const std::optional<State> &second) const
       {
@@ -211,9 +207,16 @@ namespace nacre
               result[cell] = terms.second_order(first);
             return [] {};
           });
-        State sum = State::from_cell_forces(discretization.numbering(), result);
-        add_nonlinear_beam_forces(sum, state.solution, second);
-        return sum;
+        return State::from_cell_forces(discretization.numbering(), result);
+      }
+
+      /// The loads less the linear internal forces of a displacement.
+      State
+      unbalanced(const State &loads, const State &displacement) const
+      {
+        const Loading loading{
+          loads, std::vector<TemperatureField>(discretization.cells().size())};
+        return Solution(*state.solution.space, displacement, loading).residual;
       }
 
       State
@@ -221,7 +224,7 @@ namespace nacre
       {
         State forces = induced_forces(
           softening(state.solution, followers), displacement, discretization);
-        add_beam_softening(forces, state.solution, displacement);
+        structure.add_softening(forces, displacement);
         return forces;
       }
 
@@ -291,14 +294,15 @@ namespace nacre
             for (std::size_t node = 0; node < u.size(); ++node)
               greatest = std::max(greatest, std::abs(u[node] * v[node]));
           }
-        const auto first = structure_displacements(discretization, a);
-        const auto second = structure_displacements(discretization, b);
+        const auto first = discretization.structure.displacements(a);
+        const auto second = discretization.structure.displacements(b);
         for (std::size_t i = 0; i < first.size(); ++i)
           greatest = std::max(greatest, std::abs(first[i].second * second[i].second));
         return mpi::max(greatest, discretization.communicator());
       }
 
       const Equilibrium &state;
+      const StructureTerms &structure;
       const Discretization &discretization;
       const Stiffness &stiffness;
       LinearSolver &solver;
@@ -315,13 +319,14 @@ namespace nacre
   {
     if (!(state.solution.energy > 0))
       return 0;
-    const QuickBound bound(state);
+    const StructureTerms structure(state.solution);
+    const QuickBound bound(state, structure);
     if (bound.second_order + bound.third_order < tolerable_effect)
       return 0;
     // So much strain cannot be shed to within rounding.
     if (!(bound.left_out < 1e6))
       return 1;
-    return LoadSeries(state, name, stiffness, solver).effect(bound);
+    return LoadSeries(state, structure, name, stiffness, solver).effect(bound);
   }
 
   void

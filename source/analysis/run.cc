@@ -15,6 +15,7 @@
 #include <nacre/results/cautions/cautions.h>
 #include <nacre/results/cautions/gaps.h>
 #include <nacre/results/cautions/singularities.h>
+#include <nacre/results/fields/cuts.h>
 #include <nacre/results/fields/summary.h>
 
 namespace nacre
@@ -104,6 +105,7 @@ namespace nacre
     const Model model = with_choices(
       input.model, mesh->triangulation().n_global_active_cells(), communicator);
     const Problem problem(model, *mesh, log);
+    refuse_empty_cuts(problem.discretization);
     warn_if_too_thick(problem.discretization, log);
     warn_of_gaps(problem.discretization, log);
     write_model(output, problem);

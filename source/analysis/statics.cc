@@ -11,6 +11,7 @@
 #include <nacre/results/cautions/missing_stiffness.h>
 #include <nacre/results/cautions/slender_cells.h>
 #include <nacre/results/estimate/error_estimate.h>
+#include <nacre/results/fields/cuts.h>
 #include <nacre/results/fields/summary.h>
 
 #include <fmt/core.h>
@@ -249,6 +250,7 @@ namespace nacre
   {
     auto statics = std::make_unique<Statics>(model, std::move(mesh), log);
     const Discretization &discretization = statics->problem.discretization;
+    refuse_empty_cuts(discretization);
     warn_if_too_thick(discretization, log);
     warn_of_gaps(discretization, log);
     statics->results.seconds.setup = log.lap();

@@ -1,6 +1,7 @@
 #include <nacre/base/collective.h>
 #include <nacre/base/text.h>
 #include <nacre/geometry/locator.h>
+#include <nacre/geometry/unit_square.h>
 
 #include <deal.II/base/mpi.h>
 #include <deal.II/numerics/rtree.h>
@@ -97,9 +98,23 @@ namespace nacre
     return cells;
   }
 
+  std::optional<UnitPoint>
+  Locator::corner_at(const unsigned int cell, const Point &point) const
+  {
+    const Cell &part = mesh.cells()[cell];
+    for (unsigned int corner = 0; corner < 4; ++corner)
+      if (part.reaches(corner % 2) && part.reaches(2 + corner / 2) &&
+          mesh.surface().vertices[mesh.surface().cells[part.root][corner]].distance(
+            point) < 1e-10 * balls[cell].radius)
+        return unit_square::corner(corner);
+    return std::nullopt;
+  }
+
   UnitPoint
   Locator::nearest_in(const unsigned int cell, const Point &point) const
   {
+    if (const std::optional<UnitPoint> corner = corner_at(cell, point))
+      return *corner;
     const std::vector<double> starts = {0.1, 0.3, 0.5, 0.7, 0.9};
     const std::vector<Vector> samples = mesh.positions(cell, starts);
     const std::size_t best =
@@ -132,7 +147,8 @@ namespace nacre
     double reach = first.empty() ? std::numeric_limits<double>::max()
                                  : balls[first.front().second].centre.distance(point);
     for (const unsigned int cell : cells_near(point, first.empty() ? 0 : reach))
-      reach = std::min(reach, balls[cell].centre.distance(point));
+      reach =
+        std::min(reach, corner_at(cell, point) ? 0 : balls[cell].centre.distance(point));
     reach = mpi::min(reach, mesh.communicator());
 
     double least = std::numeric_limits<double>::max();

@@ -71,6 +71,7 @@ namespace nacre
   Mesh::collect_cells()
   {
     owned_cells.clear();
+    cells_of_roots.assign(exact_surface.cells.size(), {});
     for (const auto &active : tria.active_cell_iterators())
       if (active->is_locally_owned())
         {
@@ -97,6 +98,7 @@ namespace nacre
                 cell.is_joint[face] || (!active->at_boundary(face) &&
                                         !active->neighbor(face)->is_locally_owned());
             }
+          cells_of_roots[cell.root].push_back(owned_cells.size());
           owned_cells.push_back(cell);
         }
   }

@@ -84,18 +84,13 @@ namespace nacre
         , edges(mesh.surface().edges)
         , points(mesh.surface().points)
         , nodes(mesh.surface().nodes)
-        , cells_of_root(mesh.surface().cells.size())
       {
-        for (unsigned int cell = 0; cell < mesh.cells().size(); ++cell)
-          cells_of_root[mesh.cells()[cell].root].push_back(cell);
       }
 
       GroupIndex<unsigned int> regions;
       GroupIndex<CellEdge> edges;
       GroupIndex<Point> points;
       GroupIndex<unsigned int> nodes;
-      /// For each cell of the surface, the cells of this rank that lie in it.
-      std::vector<std::vector<unsigned int>> cells_of_root;
     };
 
     class PlaceSearch
@@ -180,7 +175,7 @@ namespace nacre
 
         std::vector<unsigned int> result;
         for (const unsigned int root : roots)
-          for (const unsigned int cell : index.cells_of_root[root])
+          for (const unsigned int cell : mesh.cells_in(root))
             if (!condition || condition->keeps_cell(cell))
               result.push_back(cell);
         std::sort(result.begin(), result.end());
@@ -211,7 +206,7 @@ namespace nacre
         std::vector<CellEdge> result;
         for (const CellEdge &edge : members(index.edges, place, "edge", built_ins))
           if (is_new(edge))
-            for (const unsigned int cell : index.cells_of_root[edge.cell])
+            for (const unsigned int cell : mesh.cells_in(edge.cell))
               if (mesh.cells()[cell].reaches(edge.face) &&
                   (!condition || condition->keeps_edge({cell, edge.face})))
                 result.push_back({cell, edge.face});

@@ -58,17 +58,19 @@ namespace nacre
               to_text(node.rotation, std::max(1e-14, noise * length(node.rotation))));
           }
       const auto is_less_stressed = [](const BeamResult &a, const BeamResult &b) {
-        return a.max_von_mises.value < b.max_von_mises.value;
+        return b.max_von_mises &&
+               (!a.max_von_mises || a.max_von_mises->value < b.max_von_mises->value);
       };
       if (const auto beam =
             std::max_element(result.beams.begin(), result.beams.end(), is_less_stressed);
-          beam != result.beams.end())
-        lines.emplace_back("greatest stress of a beam",
-                           fmt::format("{:.5g} at {}, in '{}'",
-                                       beam->max_von_mises.value,
-                                       to_text(beam->max_von_mises.point,
-                                               noise * length(beam->max_von_mises.point)),
-                                       beam->name));
+          beam != result.beams.end() && beam->max_von_mises)
+        lines.emplace_back(
+          "greatest stress of a beam",
+          fmt::format("{:.5g} at {}, in '{}'",
+                      beam->max_von_mises->value,
+                      to_text(beam->max_von_mises->point,
+                              noise * length(beam->max_von_mises->point)),
+                      beam->name));
 
       // The energy gives a measure of the forces even where the loads balance each other.
       double force = greatest.value > 0 ? result.energy / greatest.value : 0;

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <map>
 #include <sstream>
 
 namespace nacre
@@ -19,9 +20,15 @@ namespace nacre
     Json
     by_name(const std::vector<Item> &items, const Convert &convert)
     {
-      Json object = Json::object();
+      // An ordered object would search all its keys for each new one.
+      Json::object_t object;
+      std::map<std::string, std::size_t> places;
       for (const Item &item : items)
-        object[item.name] = convert(item);
+        if (const auto [entry, is_new] = places.try_emplace(item.name, object.size());
+            is_new)
+          object.push_back({item.name, convert(item)});
+        else
+          object.data()[entry->second].second = convert(item);
       return object;
     }
 
@@ -104,10 +111,12 @@ namespace nacre
     beam_json(const BeamResult &beam)
     {
       Json json = {{"least", resultant_json(beam.least)},
-                   {"greatest", resultant_json(beam.greatest)},
-                   {"max_stress", maximum_json(beam.max_stress)},
-                   {"min_stress", maximum_json(beam.min_stress)},
-                   {"max_von_mises", maximum_json(beam.max_von_mises)}};
+                   {"greatest", resultant_json(beam.greatest)}};
+      for (const auto &[key, peak] : {std::pair("max_stress", &beam.max_stress),
+                                      {"min_stress", &beam.min_stress},
+                                      {"max_von_mises", &beam.max_von_mises}})
+        if (*peak)
+          json[key] = maximum_json(**peak);
       if (beam.start && beam.end)
         json.update(
           {{"start", resultant_json(*beam.start)}, {"end", resultant_json(*beam.end)}});

@@ -3,7 +3,6 @@
 #include <nacre/system/cell_loop.h>
 #include <nacre/system/foundations.h>
 #include <nacre/system/greatest.h>
-#include <nacre/system/structure/displacements.h>
 
 #include <numeric>
 
@@ -150,7 +149,7 @@ namespace nacre
       for (const Vector &u :
            discretization.reference.nodal_displacements(shape.on_cell(cell)))
         greatest.offer({u.norm(), to_array(u)});
-    for (const auto &[position, u] : structure_displacements(discretization, shape))
+    for (const auto &[position, u] : discretization.structure.displacements(shape))
       greatest.offer({u.norm(), to_array(u)});
     // In a mode such as the twist of a shaft, nothing but rotations may move.
     for (const double value : shape.skeleton())

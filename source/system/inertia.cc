@@ -24,8 +24,7 @@ namespace nacre
               {
                 for (const auto &[dof, coefficient] : form.terms)
                   if (numbering.owned_skeleton().is_element(dof))
-                    values[i] +=
-                      coefficient * motions[i].values()[numbering.place_of(dof)];
+                    values[i] += coefficient * motions[i][dof];
                 values[i] =
                   dealii::Utilities::MPI::sum(values[i], numbering.communicator());
               }

@@ -74,14 +74,19 @@ def test_stops_short_of_the_maximum(nacre):
     assert any("'Maximum unknowns'" in warning for warning in results["warnings"])
 
 
-def test_support_that_hanging_nodes_cannot_meet(nacre):
-    settings = [
-        "Supports/wall/Edges=all",
-        "Supports/wall/Where=y == 25",
-        "Supports/wall/Fix=n",
-        "Adaptivity/Tolerance=0.01",
-    ]
-    assert "on inner edges" in nacre.refuse(ROOF, *settings)
+@pytest.mark.parametrize("place", [
+    ["Edges=all", "Where=y == 25 && x > 0", "Fix=n"],
+    ["Edges=all", "Where=y == 25", "Fix=z", "Displacement=0.01*sin(x/3)"],
+    ["Region=all", "Where=y < 12.5 && x > 0", "Fix=n", "Displacement=0.001*y*sin(x/3)"],
+])
+def test_any_support_holds_beside_hanging_nodes(nacre, place):
+    """A force beside the support draws the refinement to one side of it. A finer mesh without hanging nodes must agree."""
+    settings = [UNCHECKED, "Loads/near/Point=25*sin(pi/18), 28, 25*cos(pi/18)", "Loads/near/Normal force=1e4"]
+    settings += [f"Supports/wall/{entry}" for entry in place]
+    adapted = nacre.solve(ROOF, *settings, "Discretization/Degree=4", "Adaptivity/Tolerance=1e-2", "Adaptivity/Maximum unknowns=15000")
+    uniform = nacre.solve(ROOF, *settings, "Discretization/Degree=4", "Geometry/Refinements=2")
+    assert len(adapted["adaptivity"]) > 2
+    assert adapted["cases"]["default"]["energy"] == pytest.approx(uniform["cases"]["default"]["energy"], rel=2e-3)
 
 
 def test_a_formula_that_jumps_within_cells_is_followed(nacre):

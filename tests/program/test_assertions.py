@@ -20,6 +20,9 @@ pytestmark = pytest.mark.skipif("NACRE_DEBUG" not in os.environ, reason="deal.II
         (REGRESSION / "modes.prm", [], 2, "amg"),
         (REGRESSION / "modes.prm", [], 1, "direct"),
         (REGRESSION / "triangles.prm", [], 1, "direct"),
+        (REGRESSION / "connections.prm", [], 2, "amg"),
+        (REGRESSION / "connections.prm", ["Analysis/Type=static, vibration", "Analysis/Modes=2"], 1, "direct"),
+        (REGRESSION / "tie.prm", [], 2, "direct"),
     ],
 )
 def test_case_trips_no_assertion(nacre, case, settings, ranks, method):

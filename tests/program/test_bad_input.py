@@ -13,7 +13,7 @@ FAULTS = {
     "modulus": (["Materials/concrete/Young's modulus=0"], "must be positive"),
     "Poisson": (["Materials/concrete/Poisson's ratio=0.6"], "below 0.5"),
     "point off": (["Probes/free edge/Point=0, 25, 26"], "off the surface by 1"),
-    "collapsed edge": (["Geometry/Map=s*sin(r); s*cos(r); 0"], "collapses the edge s_min"),
+    "collapsed edges": (["Geometry/Map=s*r; s*r*r; 0", "Geometry/Range r=0, 1"], "collapses two edges"),
     "folded map": (["Geometry/Map=r^2; s; 0"], "folds over"),
     "open seam": (["Geometry/Periodic=r"], "does not close"),
     "contradiction": (

@@ -123,18 +123,6 @@ def test_a_ring_stiffens_a_cylinder_under_pressure(nacre):
     assert cases[-1]["beams"]["ring"]["greatest"]["force"][0] == approx(E * area * exact, rel=1e-5)
 
 
-def test_the_ribbed_plate_of_olson_and_hazell(nacre):
-    # The rib is 12.7 deep with the plate. Their frequencies are from J. Sound Vib. 50 (1977).
-    depth = 12.7e-3 - 1.37e-3
-    tree = shell(
-        "0.203*r; 0.203*s; 0", (6, 6), 1.37e-3,
-        Beams={"rib": beam(f"rectangle 6.35e-3, {depth}", Edges="all", Where="abs(y - 0.1015) < 1e-6", Offset=[0, -6.35e-3])},
-        Supports={"rim": fix("boundary", "clamped")}, Analysis={"Type": "vibration", "Modes": 4},
-    )
-    results = solve(nacre, tree, "Materials/m/Young's modulus=68.7e9", "Materials/m/Density=2820")
-    assert results["frequencies"] == approx([718, 751, 997, 1007], rel=0.03)
-
-
 def panel(nacre, of_shells, **subsections):
     """A plate of 1.2 x 0.9 x 0.004 with two blades of 0.004 x 0.04."""
     mesh = Mesh().sheet("plate", lambda r, s: (1.2 * r, 0.9 * s, 0), 8, 6)

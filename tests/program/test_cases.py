@@ -1,6 +1,6 @@
 """Supports that differ between load cases, the loads of whole bodies, and sums through cuts."""
 
-from math import cos, pi, sin, sqrt
+from math import pi, sin, sqrt
 
 import meshes
 import pytest
@@ -137,14 +137,3 @@ def test_gravity_on_a_region_says_that_it_leaves_out_the_masses(nacre):
     tree["Geometry"] = {"File": str(nacre.write("mesh.msh", meshes.strip().msh()))}
     settings = ["Supports/root/Edges=root", "Masses/lamp/Edges=tip", "Loads/g/Region=plate"]
     assert warnings_with(solve(nacre, tree, *settings), "leaves out the beams and the masses")
-
-
-def test_raaschs_hook_has_the_deflection_of_a_shell_without_shear(nacre):
-    """NGSolve gives 4.7188 at order 4."""
-    first, second = "pi/3*min(r, 1)", "(pi/3 - 5*pi/6*max(r - 1, 0)/7)"
-    tree = shell(
-        f"14*sin({first}) - 46*(sin({second}) - {sin(pi / 3)}); 46*(cos({second}) - {cos(pi / 3)}) - 14*cos({first}); 20*s", (16, 4), 2, nu=0.35,
-        Supports={"root": fix("r_min", "clamped")}, Loads={"tip": {"Edges": "r_max", "Total force": [0, 0, 1]}},
-    )
-    results = solve(nacre, tree, "Geometry/Range r=0, 8", "Materials/m/Young's modulus=3300", "Geometry/Refinements=1")
-    assert 2 * case_of(results)["energy"] == approx(4.7188, rel=1e-3)

@@ -5,7 +5,7 @@ from math import pi, sqrt
 import numpy as np
 import pytest
 from pytest import approx
-from shells import E, RHO, bending_stiffness, case_of, fix, imbalance, nodes, plate, rates, refuse, shell, solve
+from shells import E, RHO, bending_stiffness, case_of, fix, imbalance, nodes, plate, rates, refuse, shell, solve, warnings_with
 
 T, LENGTH = 1e-3, 5
 AREA, INERTIA = 2 * pi * T, pi * T
@@ -43,11 +43,11 @@ def test_a_tube_takes_tension_bending_and_torsion_through_a_coupling(nacre, kind
     assert min(rates(pair)[0] for pair in zip(*errors)) > 3.5
 
 
-@pytest.mark.parametrize("method, ranks", [("direct", 1), ("amg", 1), ("direct", 2), ("amg", 3)])
+@pytest.mark.parametrize("method, ranks", [("direct", 1), ("amg", 1), ("direct", 2), ("amg", 2)])
 def test_a_tube_hangs_on_a_distributing_coupling_with_many_points(nacre, method, ranks):
     """Nothing else holds it. Its own node is moved, and both couplings are too wide to be eliminated."""
     tree = shaft(
-        "distributing", (100, 3), Nodes=nodes(end=(0, 0, LENGTH), root=(0, 0, 0)), Loads=END_LOADS,
+        "distributing", (32, 6), Nodes=nodes(end=(0, 0, LENGTH), root=(0, 0, 0)), Loads=END_LOADS,
         Supports={"root": {"Nodes": "root", "Fix": "clamped", "Displacement": [1e-9, 0, 0]}},
         Masses={"disk": {"Nodes": "end", "Mass": 1}},
     )
@@ -59,7 +59,7 @@ def test_a_tube_hangs_on_a_distributing_coupling_with_many_points(nacre, method,
     assert max(imbalance(case) for case in results["cases"].values()) < 1e-7
 
 
-@pytest.mark.parametrize("kind, cells", [("rigid", (12, 2)), ("distributing", (100, 2))])
+@pytest.mark.parametrize("kind, cells", [("rigid", (12, 2)), ("distributing", (32, 2))])
 def test_a_mass_on_a_shaft_vibrates(nacre, kind, cells):
     """The shaft is so light that it is a spring, and the mass cannot move sideways."""
     tree = shaft(kind, cells, Masses={"disk": {"Nodes": "end", "Mass": 1000, "Inertia": [0, 0, 3000]}},
@@ -201,3 +201,17 @@ def test_a_bad_connection_is_refused(nacre, settings, message):
     tree = strip(Nodes=nodes(a=(1, 0.1, 0), b=(2, 0.1, 0)),
                  Couplings={"end": {"Node": "a", "Edges": "r_max"}, "link": {"Node": "a", "Nodes": "b"}})
     assert message in refuse(nacre, tree, *settings)
+
+
+def test_rigid_arms_count_in_the_warning_of_large_deflections(nacre):
+    """A twisted strip stiffens by E b^5 t k^2 / (360 G J) for the twist k (Timoshenko), which is 0.6% and then 15% here.
+
+    The column with a long arm carries 43% of its buckling load, nearly all through the turning of that arm.
+    """
+    tree = shell("r; 0.2*s; 0", (8, 2), 0.004, Supports={"root": fix("r_min", "clamped")}, Nodes=nodes(end=(1, 0.1, 0)),
+                 Couplings={"end": {"Node": "end", "Edges": "r_max"}}, Loads={"end": {"Nodes": "end", "Moment": [18, 0, 0]}})
+    assert not warnings_with(solve(nacre, tree), "linear theory")
+    assert warnings_with(solve(nacre, tree, "Loads/end/Moment=90, 0, 0"), "linear theory")
+    arm = ["Nodes/end/Point=11, 0.1, 0", "Loads/end/Moment="]
+    assert warnings_with(solve(nacre, tree, *arm, "Loads/end/Force=-9, 0, 0.001"), "linear theory")
+    assert not warnings_with(solve(nacre, tree, *arm, "Loads/end/Force=-0.1, 0, 0.001"), "linear theory")

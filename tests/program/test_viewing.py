@@ -7,10 +7,10 @@ from urllib.parse import unquote
 
 import numpy as np
 import pytest
-from conftest import PRM, ROOF, UNCHECKED
+from conftest import PRM, ROOF, ROOT, UNCHECKED
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import reference
-from vtkmodules.vtkIOXML import vtkXMLPUnstructuredGridReader
+from vtkmodules.vtkIOXML import vtkXMLPUnstructuredGridReader, vtkXMLUnstructuredGridReader
 
 NAME = '<img> & "ü" <!-- <script>'
 # Tries each choice, and counts the coloured pixels and the distinct pictures.
@@ -33,6 +33,7 @@ look("scale", (e) => (e.value = 90));
 for (let i = 1; i < get("state").length; ++i) look("state", (e) => (e.selectedIndex = i));
 const cells = [...document.querySelectorAll("td")].map((cell) => cell.textContent);
 const found = {coloured, pictures: pictures.size, states: get("state").length, cells, images: document.images.length};
+found.beams = Number(get("scene").dataset.beams);
 document.body.textContent = "FOUND" + encodeURIComponent(JSON.stringify(found));
 </script>"""
 
@@ -120,3 +121,21 @@ def test_vtk_reads_the_checked_model(nacre):
         vtk_to_numpy(fields.GetArray("force/water"))[on_plate], [0, 0, -5e3], atol=1e-3
     )
     assert np.allclose(vtk_to_numpy(fields.GetArray("thickness"))[~on_plate], 0.006)
+
+
+def test_beams_are_in_the_report_and_in_a_file_of_their_own(nacre):
+    run = nacre.run(ROOT / "tests" / "regression" / "connections.prm", "Analysis/Type=static, vibration", "Analysis/Modes=1", ranks=2)
+    found = in_browser(nacre, run.folder)
+    assert found["beams"] > 0
+    assert {"sides", "tip", "middle", "applied"} < set(found["cells"])
+    reader = vtkXMLUnstructuredGridReader()
+    reader.SetFileName(str(run.folder / "solution_beams.vtu"))
+    reader.Update()
+    x = vtk_to_numpy(reader.GetOutput().GetPoints().GetData())[:, 0]
+    fields = reader.GetOutput().GetPointData()
+    # The cantilever has E I = 2, and each beam takes a quarter of the moment.
+    assert vtk_to_numpy(fields.GetArray("displacement"))[:, 2] == pytest.approx(1e-4 * x**2 * (3 - x) / 6, abs=1e-10)
+    assert vtk_to_numpy(fields.GetArray("section_moment"))[:, 1] == pytest.approx(-5e-5 * (1 - x), abs=1e-9)
+    assert fields.GetArray("vibration/1")
+    assert nacre.run(ROOF).status == 0
+    assert not (run.folder / "solution_beams.vtu").exists()

@@ -61,6 +61,10 @@ namespace nacre
     std::vector<unsigned int>
     cells_near(const Point &point, double reach) const;
 
+    /// The corner of the cell that lies at the point but for rounding, if any does.
+    std::optional<UnitPoint>
+    corner_at(unsigned int cell, const Point &point) const;
+
     UnitPoint
     nearest_in(unsigned int cell, const Point &point) const;
 

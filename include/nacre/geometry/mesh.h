@@ -74,6 +74,13 @@ namespace nacre
       return owned_cells;
     }
 
+    /// The cells of this rank that lie in a cell of the surface.
+    const std::vector<unsigned int> &
+    cells_in(const unsigned int root) const
+    {
+      return cells_of_roots[root];
+    }
+
     /// Whether no other cell has this edge.
     bool
     at_boundary(const unsigned int cell, const unsigned int face) const
@@ -133,6 +140,7 @@ namespace nacre
     CoarseMesh coarse_mesh;
     dealii::parallel::distributed::Triangulation<2, 3> tria;
     std::vector<Cell> owned_cells;
+    std::vector<std::vector<unsigned int>> cells_of_roots;
 
     Point box_centre;
     double box_diagonal = 0;

@@ -5,9 +5,9 @@
 
 namespace nacre
 {
-  /// Finds the null space of a sparse matrix whose rows come one at a time, by Givens
-  /// rotations. The libraries' sparse QR factorizations would need all rows at once, and
-  /// most of them repeat others.
+  /// Finds the null space of a sparse matrix whose rows come one at a time, by Gaussian
+  /// elimination. The libraries' sparse QR factorizations would need all rows at once,
+  /// and most of them repeat others.
   class RowEchelon
   {
   public:
@@ -19,7 +19,7 @@ namespace nacre
     RowEchelon(unsigned int n_columns, double tolerance);
 
     void
-    add(Row row);
+    add(const Row &given);
 
     /// The dimension of the null space.
     unsigned int

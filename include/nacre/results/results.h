@@ -85,10 +85,11 @@ namespace nacre
     /// Only of a beam between nodes.
     std::optional<Resultant> start = {};
     std::optional<Resultant> end = {};
-    /// The first two are stresses along the beam.
-    Maximum max_stress = {};
-    Maximum min_stress = {};
-    Maximum max_von_mises = {};
+    /// The first two are stresses along the beam. A general profile has none of the
+    /// three.
+    std::optional<Maximum> max_stress = {};
+    std::optional<Maximum> min_stress = {};
+    std::optional<Maximum> max_von_mises = {};
   };
 
   struct CaseResult

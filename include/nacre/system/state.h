@@ -63,6 +63,19 @@ namespace nacre
       return {entries.data(), numbering->local_skeleton().size()};
     }
 
+    /// The value of a skeleton unknown that this rank keeps.
+    double &
+    operator[](const DofIndex dof)
+    {
+      return entries[numbering->place_of(dof)];
+    }
+
+    double
+    operator[](const DofIndex dof) const
+    {
+      return entries[numbering->place_of(dof)];
+    }
+
     /// Adds factor · other.
     void
     add(double factor, const State &other);

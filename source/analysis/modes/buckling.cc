@@ -34,22 +34,13 @@ namespace nacre
                                                   ? load->second.line_force
                                                   : std::vector<Vector>()));
         }
-      if (structure.levers.empty())
-        return matrices;
-
-      // The conditions of the structure follow those of the joints.
-      const Constraints &constraints = *prestress.loading->constraints;
-      const std::vector<double> forces = constraints.multipliers(prestress.residual);
-      const std::size_t first = constraints.n_conditions_of_mesh();
-      for (const Lever &lever : structure.levers)
+      const std::vector<Tensor> of_levers =
+        prestress.loading->constraints->lever_stiffnesses(prestress.residual);
+      for (std::size_t i = 0; i < of_levers.size(); ++i)
         {
-          Tensor stiffness;
-          for (const Lever::Arm &arm : lever.arms)
-            stiffness +=
-              lever_stiffness(forces[first + arm.condition] * axis(arm.axis), arm.vector);
           dense::Matrix on_ports(3, 3);
-          on_ports.copy_from(stiffness);
-          set(lever.member, on_ports);
+          on_ports.copy_from(of_levers[i]);
+          set(structure.levers[i].member.value(), on_ports);
         }
       return matrices;
     }
@@ -93,15 +84,18 @@ namespace nacre
                "reaches a free edge. Only its symmetric part is taken, so the shell may "
                "flutter, or buckle at another factor.");
     const auto softening_of = [&](const unsigned int cell) {
+      const bool has_offset = discretization.places.sections[cell]->offset != 0;
       dense::Matrix matrix =
-        geometric_stiffness(discretization.reference,
-                            discretization.cells()[cell].nodes,
-                            prestress.space->read(prestress.membrane_force, cell));
+        (has_offset ? geometric_stiffness_of_rotations : geometric_stiffness)(
+          discretization.reference,
+          discretization.cells()[cell].nodes,
+          prestress.space->read(prestress.membrane_force, cell));
       matrix *= -1;
       if (dense::Matrix of_loads = followers.matrix(cell); !of_loads.empty())
         {
           of_loads.symmetrize();
-          matrix = on_each_component(matrix);
+          if (!has_offset)
+            matrix = on_each_component(matrix);
           matrix.add(1, of_loads);
         }
       return matrix;

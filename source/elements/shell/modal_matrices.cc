@@ -90,6 +90,32 @@ namespace nacre
   }
 
   dense::Matrix
+  geometric_stiffness_of_rotations(const ReferenceElement &reference,
+                                   const std::vector<Vector> &nodes,
+                                   const std::vector<SymmetricTensor> &membrane_force)
+  {
+    const std::vector<Frame> frame = frames(reference.cell.grid, nodes);
+    dense::Matrix rotations(3 * frame.size(), 3 * reference.n_nodes);
+    dense::Matrix moments = rotations;
+    for (unsigned int g = 0; g < frame.size(); ++g)
+      {
+        const Tensor force =
+          reference.weight(g) * frame[g].area_element * membrane_force[g];
+        const Tensor stiffness = trace(force) * identity() - force;
+        const PointMotion motion(reference, nodes, frame[g].unit);
+        for (unsigned int i = 0; i < rotations.n(); ++i)
+          for (unsigned int c = 0; c < 3; ++c)
+            {
+              rotations(3 * g + c, i) = motion.rotation[i][c];
+              moments(3 * g + c, i) = stiffness[c] * motion.rotation[i];
+            }
+      }
+    dense::Matrix matrix;
+    dense::multiply_transposed(matrix, rotations, moments);
+    return matrix;
+  }
+
+  dense::Matrix
   on_each_component(const dense::Matrix &on_nodes)
   {
     dense::Matrix matrix(3 * on_nodes.m(), 3 * on_nodes.m());

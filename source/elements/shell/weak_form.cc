@@ -38,7 +38,7 @@ namespace nacre
     Tensor
     tangential_projector(const Vector &n)
     {
-      return Tensor(dealii::unit_symmetric_tensor<3>()) - outer_product(n, n);
+      return identity() - outer_product(n, n);
     }
   } // namespace
 

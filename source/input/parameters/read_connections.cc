@@ -165,7 +165,9 @@ namespace nacre
   {
     Spring spring{entries.name(), read_required_place(entries, "spring")};
     spring.origin = entries.origin();
-    if (entries.has("Stiffness"))
+    if (entries.has("Stiffness") && entries.list("Stiffness").size() == 1)
+      spring.stiffness.fill(entries.number("Stiffness"));
+    else if (entries.has("Stiffness"))
       spring.stiffness = entries.point("Stiffness");
     if (entries.has("Normal stiffness"))
       spring.normal_stiffness = entries.number("Normal stiffness");

@@ -136,8 +136,9 @@ namespace nacre
          "",
          "In place of the material's, for a wall that is known only by its matrices: the "
          "entries 11, 12, 16, 22, 26 and 66 of A, then of B, then of D, in the axes of "
-         "the fibre direction. B and D may be zero, for a membrane, or A and B. A "
-         "Thickness beside it gives stresses, and a Material gives mass and expansion."},
+         "the fibre direction. B and D may be zero, for a membrane, or A and B. Those "
+         "two need a Thickness beside it. That also gives stresses, and a Material gives "
+         "mass and expansion."},
         {"Offset",
          "0",
          "The height of the middle of the wall above the surface, along n."},
@@ -206,7 +207,7 @@ namespace nacre
        "Springs and elastic foundations. Their values are per area on a region, per "
        "length on edges, and whole at each point or node.",
        at_a_place(
-         {{"Stiffness", "", "Along x, y and z."},
+         {{"Stiffness", "", "Along x, y and z; or one value for all three."},
           {"Normal stiffness", "", "Along n."},
           {"Rotation stiffness",
            "",

@@ -50,7 +50,7 @@ function format(value, digits = 6) {
     ofCases("nodes", (n) => [...clean(n.displacement), ...clean(n.rotation)]));
   const peaks = (b, key) => clean(b.least[key].map((x, i) => (-x > b.greatest[key][i] ? x : b.greatest[key][i])));
   table("Beams", ["Beam", "Case", "N", "Vy", "Vz", "T", "My", "Mz", "Greatest von Mises stress"],
-    ofCases("beams", (b) => [...peaks(b, "force"), ...peaks(b, "moment"), b.max_von_mises.value]));
+    ofCases("beams", (b) => [...peaks(b, "force"), ...peaks(b, "moment"), b.max_von_mises ? b.max_von_mises.value : ""]));
   const components = ["Fx", "Fy", "Fz", "Mx", "My", "Mz"];
   const resultant = (r) => [...clean(r.force), ...clean(r.moment)];
   table("Loads", ["Sum", "Case", ...components], cases.flatMap(([name, c]) =>

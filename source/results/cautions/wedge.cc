@@ -253,7 +253,7 @@ namespace nacre
   void
   Wedge::name_unknowns(Equations &equations, const Piece &piece) const
   {
-    const Tensor all = dealii::unit_symmetric_tensor<3>();
+    const Tensor all = identity();
     const unsigned int p = reference.degree;
     const std::vector<Frame> frame =
       frames(square_grid(reference.lobatto, reference.lobatto), piece.nodes);

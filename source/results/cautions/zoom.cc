@@ -1,4 +1,5 @@
 #include <nacre/base/collective.h>
+#include <nacre/base/gather_all.h>
 #include <nacre/geometry/lips.h>
 #include <nacre/geometry/unit_square.h>
 #include <nacre/linalg/direct/direct_solver.h>
@@ -172,10 +173,7 @@ namespace nacre
           if (surface_vertex(mesh, cell, corner) == number)
             own.push_back(make_touch(discretization, cell, corner, attached[cell]));
       });
-      std::vector<Touch> all;
-      for (const std::vector<Touch> &part : mpi::all_gather(mesh.communicator(), own))
-        all.insert(all.end(), part.begin(), part.end());
-      return all;
+      return gather_all(mesh.communicator(), std::move(own));
     }
 
     /// An edge of the mesh that starts at the vertex.
@@ -362,11 +360,9 @@ namespace nacre
           for (Wedge::Equations &piece : wedge.equations())
             own.push_back(std::move(piece));
       });
-      std::vector<Wedge::Equations> all;
-      if (mpi::n_mpi_processes(communicator) > 1)
-        for (std::vector<Wedge::Equations> &part : mpi::all_gather(communicator, own))
-          std::move(part.begin(), part.end(), std::back_inserter(all));
-
+      const std::vector<Wedge::Equations> all = mpi::n_mpi_processes(communicator) > 1
+                                                  ? gather_all(communicator, own)
+                                                  : std::vector<Wedge::Equations>();
       std::vector<double> stresses(Wedge::n_rings + 1);
       collectively(communicator, [&] {
         if (wedges.empty())

@@ -152,7 +152,7 @@ namespace nacre
               1e-8 * (centre - frame.position); // the thickness may jump here
             const double length = frame.tangent[unit_square::along(face)].norm();
             const EdgeState state = {samples[k].force - load,
-                                     Tensor(dealii::unit_symmetric_tensor<3>()) -
+                                     identity() -
                                        attached[cell][face].free_directions(axes),
                                      frame.normal,
                                      samples[k].twist,

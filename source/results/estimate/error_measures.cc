@@ -109,7 +109,14 @@ namespace nacre
         const Section &section = *discretization.places.sections[cell];
         const std::vector<Sample> samples = sample(fields, cell_points);
         const std::vector<Tensor> bending = bending_strains(fields, cell_points);
-        const std::vector<Vector> internal = internal_forces(fields, cell_points);
+        std::vector<Vector> internal = internal_forces(fields, cell_points);
+        if (const std::vector<Vector> passive = passive_forces(solution, cell);
+            !passive.empty())
+          std::transform(internal.begin(),
+                         internal.end(),
+                         cell_points.gauss.evaluate(passive).begin(),
+                         internal.begin(),
+                         std::plus());
         for (std::size_t k = 0; k < samples.size(); ++k)
           {
             const Sample &here = samples[k];

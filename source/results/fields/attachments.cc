@@ -11,7 +11,7 @@ namespace nacre
     if (contact != Contact::none)
       return {};
     const std::array directions = {axis(0), axis(1), axis(2), axes.t, axes.q, axes.n};
-    Tensor free = dealii::unit_symmetric_tensor<3>();
+    Tensor free = identity();
     for (const Support *support : supports)
       for (const Direction direction : support->directions)
         if (const Vector d = free * directions[static_cast<unsigned int>(direction)];

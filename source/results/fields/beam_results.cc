@@ -63,11 +63,14 @@ namespace nacre
       }
     for (std::size_t i = 0; i < results.size(); ++i)
       {
+        const Beam &beam = discretization.model.beams[i];
+        if (beam.place.kind == Place::Kind::edges)
+          results[i].start = results[i].end = std::nullopt;
+        if (beam.profile.shape == Profile::Shape::general)
+          continue;
         results[i].max_stress = peaks[i][0].best;
         results[i].min_stress = {-peaks[i][1].best.value, peaks[i][1].best.point};
         results[i].max_von_mises = peaks[i][2].best;
-        if (discretization.model.beams[i].place.kind == Place::Kind::edges)
-          results[i].start = results[i].end = std::nullopt;
       }
     return results;
   }

@@ -14,33 +14,71 @@ namespace nacre
   {
     namespace mpi = dealii::Utilities::MPI;
 
-    /// Sums what the part ahead of a plane exerts on the part behind it. A point of the
-    /// plane itself counts as ahead.
-    class CutSum
+    /// The cells and the beams that a plane cuts. A point of the plane itself counts as
+    /// ahead of it.
+    struct CutPlane
     {
-    public:
-      /// `sense` is −1 to turn the plane round.
-      CutSum(const std::size_t index, const Solution &solution, const double sense)
-        : solution(solution)
-        , discretization(solution.space->discretization)
-        , reference(discretization.reference)
+      /// At the first end of the model, nothing lies behind the plane, which is then
+      /// turned round. An input error if it cuts nothing. Collective.
+      CutPlane(const std::size_t index, const Discretization &discretization)
+        : discretization(discretization)
         , cut(discretization.model.cuts[index])
-        , normal(sense * normalized(to_point(cut.normal)))
       {
         const std::vector<unsigned int> &region = discretization.places.cuts[index].cells;
-        for (unsigned int cell = 0; cell < discretization.cells().size(); ++cell)
-          if ((!cut.region || std::binary_search(region.begin(), region.end(), cell)) &&
-              crosses(discretization.cells()[cell].nodes))
-            cells.push_back(cell);
-        for (const BeamPiece &piece : discretization.structure.beam_pieces)
-          if (!cut.region && crosses(piece.element.curve()))
-            pieces.push_back(&piece);
+        for (; sense >= -1; sense -= 2)
+          {
+            for (unsigned int cell = 0; cell < discretization.cells().size(); ++cell)
+              if ((!cut.region ||
+                   std::binary_search(region.begin(), region.end(), cell)) &&
+                  crosses(discretization.cells()[cell].nodes))
+                cells.push_back(cell);
+            for (const BeamPiece &piece : discretization.structure.beam_pieces)
+              if (!cut.region && crosses(piece.element.curve()))
+                pieces.push_back(&piece);
+            if (mpi::sum(cells.size(), discretization.communicator()) + pieces.size() > 0)
+              return;
+          }
+        throw input_error(
+          cut.origin,
+          fmt::format("the plane through {} with the normal {} cuts nothing. Move it.",
+                      to_text(cut.point),
+                      to_text(cut.normal)));
+      }
+
+      /// It is negative behind the plane.
+      double
+      level(const Vector &x) const
+      {
+        return sense * (x - to_point(cut.point)) * normal +
+               1e-9 * discretization.mesh.diameter();
       }
 
       bool
-      is_empty() const
+      crosses(const std::vector<Vector> &nodes) const
       {
-        return mpi::sum(cells.size(), discretization.communicator()) + pieces.size() == 0;
+        const std::size_t n_behind = std::count_if(
+          nodes.begin(), nodes.end(), [&](const Vector &x) { return level(x) < 0; });
+        return n_behind > 0 && n_behind < nodes.size();
+      }
+
+      const Discretization &discretization;
+      const Cut &cut;
+      const Vector normal = normalized(to_point(cut.normal));
+      /// It is −1 if the plane has been turned round.
+      int sense = 1;
+      std::vector<unsigned int> cells;
+      std::vector<const BeamPiece *> pieces;
+    };
+
+    /// Sums what the part ahead of a plane exerts on the part behind it.
+    class CutSum : public CutPlane
+    {
+    public:
+      CutSum(const std::size_t index, const Solution &solution)
+        : CutPlane(index, solution.space->discretization)
+        , solution(solution)
+        , reference(discretization.reference)
+      {
       }
 
       /// About the centre of the mesh.
@@ -96,20 +134,6 @@ namespace nacre
       }
 
     private:
-      double
-      level(const Vector &x) const
-      {
-        return (x - to_point(cut.point)) * normal + 1e-9 * discretization.mesh.diameter();
-      }
-
-      bool
-      crosses(const std::vector<Vector> &nodes) const
-      {
-        const std::size_t n_behind = std::count_if(
-          nodes.begin(), nodes.end(), [&](const Vector &x) { return level(x) < 0; });
-        return n_behind > 0 && n_behind < nodes.size();
-      }
-
       /// Whether anything acts there but a beam and forces that are known.
       static bool
       is_held(const Attached &here)
@@ -277,12 +301,7 @@ namespace nacre
       }
 
       const Solution &solution;
-      const Discretization &discretization;
       const ReferenceElement &reference;
-      const Cut &cut;
-      const Vector normal;
-      std::vector<unsigned int> cells;
-      std::vector<const BeamPiece *> pieces;
       RigidModes sums = {};
     };
   } // namespace
@@ -290,22 +309,20 @@ namespace nacre
   ReactionResult
   cut_result(const std::size_t index, const Solution &solution)
   {
-    const Discretization &discretization = solution.space->discretization;
-    const Cut &cut = discretization.model.cuts[index];
-    // At the first end of the model, nothing lies behind the plane.
-    for (const double sense : {1., -1.})
-      if (CutSum plane(index, solution, sense); !plane.is_empty())
-        {
-          RigidModes sums = {};
-          add_modes(sums, sense, plane.sum());
-          const Resultant resultant =
-            resultant_about(to_point(cut.point), sums, discretization.mesh.centre());
-          return {cut.name, resultant.force, resultant.moment};
-        }
-    throw input_error(
-      cut.origin,
-      fmt::format("the plane through {} with the normal {} cuts nothing. Move it.",
-                  to_text(cut.point),
-                  to_text(cut.normal)));
+    CutSum plane(index, solution);
+    RigidModes sums = {};
+    add_modes(sums, plane.sense, plane.sum());
+    const Resultant resultant = resultant_about(
+      to_point(plane.cut.point), sums, plane.discretization.mesh.centre());
+    return {plane.cut.name, resultant.force, resultant.moment};
+  }
+
+  void
+  refuse_empty_cuts(const Discretization &discretization)
+  {
+    for (std::size_t index = 0; index < discretization.model.cuts.size(); ++index)
+      {
+        const CutPlane plane(index, discretization);
+      }
   }
 } // namespace nacre

@@ -2,7 +2,6 @@
 #include <nacre/base/parallel_for.h>
 #include <nacre/results/fields/extremes.h>
 #include <nacre/results/fields/sampling.h>
-#include <nacre/system/structure/displacements.h>
 
 namespace nacre
 {
@@ -51,7 +50,7 @@ namespace nacre
           greatest.offer(cell[i].best);
         if (i == 0)
           for (const auto &[x, u] :
-               structure_displacements(discretization, solution.displacement))
+               discretization.structure.displacements(solution.displacement))
             greatest.offer({u.norm(), to_array(x)});
         *targets[i] = greatest.find(discretization.communicator());
       }

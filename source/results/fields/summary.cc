@@ -6,7 +6,6 @@
 #include <nacre/results/fields/probes.h>
 #include <nacre/results/fields/summary.h>
 #include <nacre/system/foundations.h>
-#include <nacre/system/structure/displacements.h>
 
 namespace nacre
 {
@@ -88,10 +87,11 @@ namespace nacre
       result.inertia = about_origin(loading.relief->resultant);
     for (unsigned int i = 0; i < model.nodes.size(); ++i)
       {
-        const auto [displacement, rotation] =
-          node_motion(problem.discretization, i, solution.displacement);
+        const Motion &node = problem.discretization.structure.nodes[i];
         result.nodes.push_back(
-          {model.nodes[i].name, to_array(displacement), to_array(rotation)});
+          {model.nodes[i].name,
+           to_array(value_of(node.displacement, solution.displacement)),
+           to_array(value_of(node.rotation, solution.displacement))});
       }
     result.beams = beam_results(solution);
     for (std::size_t i = 0; i < model.cuts.size(); ++i)
@@ -117,7 +117,14 @@ namespace nacre
         for (const Node &node : model.nodes)
           blank.nodes.push_back({node.name});
         for (const Beam &beam : model.beams)
-          blank.beams.push_back({beam.name, {}, {}, Resultant(), Resultant()});
+          blank.beams.push_back({beam.name,
+                                 {},
+                                 {},
+                                 Resultant(),
+                                 Resultant(),
+                                 Maximum(),
+                                 Maximum(),
+                                 Maximum()});
         for (const Cut &cut : model.cuts)
           blank.cuts.push_back({cut.name});
       }

@@ -17,6 +17,9 @@ namespace nacre
     : discretization(discretization)
     , conditions(std::move(given))
   {
+    while (n_of_mesh < conditions.size() &&
+           conditions[n_of_mesh].source.kind == Item::Kind::joint)
+      ++n_of_mesh;
     double greatest_value = 0;
     for (const Condition &condition : conditions)
       greatest_value = std::max(greatest_value, std::abs(condition.value));
@@ -233,19 +236,43 @@ namespace nacre
   State
   Constraints::prescribed() const
   {
-    std::vector<double> values(rows.size());
-    for (std::size_t k = rows.size(); k-- > 0;)
+    std::vector<double> values;
+    for (const Row &row : rows)
+      values.push_back(row.value);
+    return solution_for(std::move(values));
+  }
+
+  State
+  Constraints::with_arms_shifted(
+    const std::function<Vector(const Lever &, const Vector &)> &shift) const
+  {
+    std::vector<double> given(conditions.size());
+    for (const Lever &lever : discretization.structure.levers)
+      for (const Lever::Arm &arm : lever.arms)
+        given[condition_of(arm)] = shift(lever, arm.vector)[arm.axis];
+    std::vector<double> values;
+    for (const Row &row : rows)
       {
-        values[k] = rows[k].value;
-        for (const auto &[dof, coefficient] : rows[k].terms)
-          if (const auto later = row_of_pivot.find(dof); later != row_of_pivot.end())
-            values[k] -= coefficient * values[later->second];
+        double value = given[row.condition];
+        for (const auto &[earlier, multiple] : row.multiples)
+          value -= multiple * values[earlier];
+        values.push_back(value / row.divisor);
       }
+    return solution_for(std::move(values));
+  }
+
+  State
+  Constraints::solution_for(std::vector<double> values) const
+  {
+    for (std::size_t k = rows.size(); k-- > 0;)
+      for (const auto &[dof, coefficient] : rows[k].terms)
+        if (const auto later = row_of_pivot.find(dof); later != row_of_pivot.end())
+          values[k] -= coefficient * values[later->second];
     const Numbering &numbering = discretization.numbering();
     State result(numbering);
     for (std::size_t k = 0; k < rows.size(); ++k)
       if (values[k] != 0 && numbering.keeps(rows[k].pivot))
-        result.values()[numbering.place_of(rows[k].pivot)] = values[k];
+        result[rows[k].pivot] = values[k];
     return result;
   }
 

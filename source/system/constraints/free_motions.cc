@@ -184,7 +184,7 @@ namespace nacre
     RowEchelon::Row scaled;
     for (const auto &[column, value] : row.tidy().terms)
       scaled.emplace_back(column, value / scale);
-    echelon.add(std::move(scaled));
+    echelon.add(scaled);
   }
 
   void
@@ -316,7 +316,7 @@ namespace nacre
             }
           for (const auto &[dof, part] : structure.parts)
             if (numbering.keeps(dof))
-              state.values()[numbering.place_of(dof)] = value_of(part.body, part.modes);
+              state[dof] = value_of(part.body, part.modes);
         }
     return states;
   }

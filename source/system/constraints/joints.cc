@@ -1,3 +1,4 @@
+#include <nacre/base/gather_all.h>
 #include <nacre/geometry/lips.h>
 #include <nacre/geometry/unit_square.h>
 #include <nacre/system/constraints/conditions.h>
@@ -32,12 +33,11 @@ namespace nacre
           }
 
       std::map<std::size_t, DofIndex> masters;
-      for (const auto &part :
-           dealii::Utilities::MPI::all_gather(discretization.communicator(), own))
-        for (const auto &[key, dof] : part)
-          if (const DofIndex master = masters.emplace(key, dof).first->second;
-              master != dof)
-            conditions.push_back({{{dof, 1.}, {master, -1.}}});
+      for (const auto &[key, dof] :
+           gather_all(discretization.communicator(), std::move(own)))
+        if (const DofIndex master = masters.emplace(key, dof).first->second;
+            master != dof)
+          conditions.push_back({{{dof, 1.}, {master, -1.}}});
     }
 
     /// Makes the unknowns of `lip` follow those of `master`. Their values are ux, uy, uz

@@ -108,7 +108,7 @@ namespace nacre
     const Numbering &numbering = discretization.numbering();
     for (std::size_t k = 0; k < rows.size(); ++k)
       if (numbering.owned_skeleton().is_element(rows[k].pivot))
-        share[k] = -residual.values()[numbering.place_of(rows[k].pivot)];
+        share[k] = -residual[rows[k].pivot];
     dealii::Utilities::MPI::sum(share, discretization.communicator(), share);
     for (std::size_t k = 0; k < rows.size(); ++k)
       for (const auto &[dof, coefficient] : rows[k].terms)
@@ -190,5 +190,19 @@ namespace nacre
             add(conditions[i].source.index, -factor * taken[j], conditions[i]);
           }
     return result;
+  }
+
+  std::vector<Tensor>
+  Constraints::lever_stiffnesses(const State &residual) const
+  {
+    const std::vector<Lever> &levers = discretization.structure.levers;
+    const std::vector<double> forces =
+      levers.empty() ? std::vector<double>() : multipliers(residual);
+    std::vector<Tensor> stiffnesses(levers.size());
+    for (std::size_t i = 0; i < levers.size(); ++i)
+      for (const Lever::Arm &arm : levers[i].arms)
+        stiffnesses[i] +=
+          lever_stiffness(forces[condition_of(arm)] * axis(arm.axis), arm.vector);
+    return stiffnesses;
   }
 } // namespace nacre

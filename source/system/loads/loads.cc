@@ -327,9 +327,7 @@ namespace nacre
       add_modes(on_cells, 1, discretization.resultant(cell, forces[cell]));
     for (const auto &[dof, part] : structure.parts)
       if (discretization.numbering().keeps(dof))
-        add_modes(loading.applied,
-                  loading.forces.values()[discretization.numbering().place_of(dof)],
-                  part.modes);
+        add_modes(loading.applied, loading.forces[dof], part.modes);
     for (unsigned int m = 0; m < 6; ++m)
       loading.applied[m] +=
         dealii::Utilities::MPI::sum(on_cells[m], discretization.communicator());

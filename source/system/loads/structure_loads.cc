@@ -16,16 +16,6 @@ namespace nacre
     }
 
     void
-    add_at_node(State &forces,
-                const Numbering &numbering,
-                const VectorForm &motion,
-                const Vector &force)
-    {
-      for (const auto &[dof, value] : dot(force, motion).terms)
-        forces.values()[numbering.place_of(dof)] += value;
-    }
-
-    void
     add_on_beam(Loading &loading,
                 const Member &member,
                 const BeamPiece &piece,
@@ -87,15 +77,12 @@ namespace nacre
       {
         const Motion &motion = structure.nodes[node];
         if (load.force)
-          add_at_node(loading.forces,
-                      discretization.numbering(),
-                      motion.displacement,
-                      evaluate(*load.force, motion.position));
+          add_force_on(
+            motion.displacement, evaluate(*load.force, motion.position), loading.forces);
         if (load.moment)
-          add_at_node(loading.forces,
-                      discretization.numbering(),
-                      motion.rotation,
-                      evaluate(std::get<VectorField>(*load.moment), motion.position));
+          add_force_on(motion.rotation,
+                       evaluate(std::get<VectorField>(*load.moment), motion.position),
+                       loading.forces);
       }
 
     const std::vector<std::string> &names = load.place.names;

@@ -29,7 +29,7 @@ namespace nacre
   {
     const Discretization::CellData &data = discretization.cells()[cell];
     const Section &section = *discretization.places.sections[cell];
-    const Frame centre = frames(reference.cell.grid, data.nodes)[reference.n_nodes / 2];
+    const Frame centre = frames(middle, data.nodes).front();
     SharedCell shared{mesh.cells()[cell],
                       SharedCell::inside,
                       {},

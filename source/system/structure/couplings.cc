@@ -31,7 +31,7 @@ namespace nacre
         for (unsigned int i = 0; i < 6; ++i)
           if (is_tied[i] && !slave[i].terms.empty())
             {
-              if (i < 3 && builder.model.analysis.buckling)
+              if (i < 3 && slave.position != master.position)
                 arms.push_back({builder.structure.conditions.size(),
                                 i,
                                 slave.position - master.position});
@@ -64,14 +64,17 @@ namespace nacre
       void
       finish()
       {
-        if (!arms.empty())
-          builder.structure.levers.push_back(
-            {builder.add_member(source,
-                                master.position,
-                                {},
-                                {},
-                                {master.rotation.begin(), master.rotation.end()}),
-             std::move(arms)});
+        if (arms.empty())
+          return;
+        Lever &lever =
+          builder.structure.levers.emplace_back(Lever{master.rotation, std::move(arms)});
+        if (builder.model.analysis.buckling)
+          lever.member =
+            builder.add_member(source,
+                               master.position,
+                               {},
+                               {},
+                               {master.rotation.begin(), master.rotation.end()});
       }
 
     private:

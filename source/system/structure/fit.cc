@@ -244,10 +244,10 @@ namespace nacre
     for (const CellPoint &at : spot.cells)
       roots.push_back(mesh.cells()[at.cell].root);
     roots = gather_all(mesh.communicator(), std::move(roots));
+    sort_and_unique(roots);
     std::vector<unsigned int> cells;
-    for (unsigned int cell = 0; cell < mesh.cells().size(); ++cell)
-      if (std::find(roots.begin(), roots.end(), mesh.cells()[cell].root) != roots.end())
-        cells.push_back(cell);
+    for (const unsigned int root : roots)
+      cells.insert(cells.end(), mesh.cells_in(root).begin(), mesh.cells_in(root).end());
     return cells;
   }
 

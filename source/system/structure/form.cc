@@ -50,6 +50,23 @@ namespace nacre
         sum[i].add(t[i][j], vector[j]);
   }
 
+  Vector
+  value_of(const VectorForm &vector, const State &displacement)
+  {
+    Vector value;
+    for (unsigned int c = 0; c < 3; ++c)
+      for (const auto &[dof, coefficient] : vector[c].terms)
+        value[c] += coefficient * displacement[dof];
+    return value;
+  }
+
+  void
+  add_force_on(const VectorForm &vector, const Vector &force, State &forces)
+  {
+    for (const auto &[dof, value] : dot(force, vector).terms)
+      forces[dof] += value;
+  }
+
   Motion
   Motion::carried_to(const Vector &other) const
   {

@@ -52,4 +52,21 @@ namespace nacre
       add_modes(sums, coefficient, parts.at(dof).modes);
     return sums;
   }
+
+  std::vector<std::pair<Vector, Vector>>
+  Structure::displacements(const State &state) const
+  {
+    std::vector<std::pair<Vector, Vector>> points;
+    for (const Motion &node : nodes)
+      points.emplace_back(node.position, value_of(node.displacement, state));
+    for (const BeamPiece &piece : beam_pieces)
+      {
+        const Member &member = members[piece.member];
+        const Member::Values values = member.product(member.ports, state);
+        for (const double s : even_points(piece.element.degree() + 1))
+          points.emplace_back(piece.element.station(s).centroid,
+                              piece.element.motion(values, s)[0]);
+      }
+    return points;
+  }
 } // namespace nacre

@@ -4,8 +4,8 @@
 #include <nacre/linalg/dense.h>
 #include <nacre/sections/section_law.h>
 
-// The cell matrices of vibration and buckling. The first two act alike on x, y and z, so
-// they have a row for each node.
+// The cell matrices of vibration and buckling. One that acts alike on x, y and z has a
+// row for each node.
 
 namespace nacre
 {
@@ -24,6 +24,14 @@ namespace nacre
   geometric_stiffness(const ReferenceElement &reference,
                       const std::vector<Vector> &nodes,
                       const std::vector<SymmetricTensor> &membrane_force);
+
+  /// The same with the rotations alone in place of ∂u, on all displacements. That is for
+  /// a wall
+  /// with an offset, since bending stretches its surface, but not the wall itself.
+  dense::Matrix
+  geometric_stiffness_of_rotations(const ReferenceElement &reference,
+                                   const std::vector<Vector> &nodes,
+                                   const std::vector<SymmetricTensor> &membrane_force);
 
   /// The matrix on all displacements of a cell that one on its nodes stands for.
   dense::Matrix

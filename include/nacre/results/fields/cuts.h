@@ -5,8 +5,7 @@
 
 namespace nacre
 {
-  /// The force and the moment through the model's cut of this index. An input error if
-  /// the plane cuts nothing. Collective.
+  /// The force and the moment through the model's cut of this index. Collective.
   ///
   /// They are the work of the internal forces on a rigid motion of all unknowns behind
   /// the plane, corrected for the loads between those unknowns and the plane itself. That
@@ -14,4 +13,8 @@ namespace nacre
   /// is.
   ReactionResult
   cut_result(std::size_t index, const Solution &solution);
+
+  /// An input error if the plane of a cut meets neither the shell nor a beam. Collective.
+  void
+  refuse_empty_cuts(const Discretization &discretization);
 } // namespace nacre

@@ -34,21 +34,15 @@ namespace nacre
       return wide;
     }
 
-    /// The number of conditions at the start that come from the joints of the mesh.
-    std::size_t
-    n_conditions_of_mesh() const
-    {
-      return std::find_if(conditions.begin(),
-                          conditions.end(),
-                          [](const Condition &condition) {
-                            return condition.source.kind != Item::Kind::joint;
-                          }) -
-             conditions.begin();
-    }
-
     /// A displacement that meets all conditions, and is zero wherever it is free.
     State
     prescribed() const;
+
+    /// The same if only the ends of the arms of Structure::levers are moved, each by what
+    /// `shift` gives for its lever and its arm.
+    State
+    with_arms_shifted(
+      const std::function<Vector(const Lever &, const Vector &)> &shift) const;
 
     /// The number of unknowns that only repeat others, across a joint.
     std::size_t
@@ -62,9 +56,10 @@ namespace nacre
     std::vector<RigidModes>
     reactions(const State &residual) const;
 
-    /// The reaction of each condition, if the implied conditions take none. Collective.
-    std::vector<double>
-    multipliers(const State &residual) const;
+    /// For each of Structure::levers, the geometric stiffness against its rotation.
+    /// Collective.
+    std::vector<Tensor>
+    lever_stiffnesses(const State &residual) const;
 
   private:
     /// unknown(pivot) + Σ terms = value
@@ -81,6 +76,21 @@ namespace nacre
 
     /// Factors of supports' conditions, by their index.
     using ConditionSum = std::map<std::size_t, double>;
+
+    /// The reaction of each condition, if the implied conditions take none. Collective.
+    std::vector<double>
+    multipliers(const State &residual) const;
+
+    /// The conditions of the structure follow those of the mesh's joints.
+    std::size_t
+    condition_of(const Lever::Arm &arm) const
+    {
+      return n_of_mesh + arm.condition;
+    }
+
+    /// The displacement that gives each row this value, and is zero wherever it is free.
+    State
+    solution_for(std::vector<double> values) const;
 
     /// Writes each of `implied` as a sum of the conditions that have a row.
     std::vector<ConditionSum>
@@ -106,6 +116,7 @@ namespace nacre
 
     const Discretization &discretization;
     std::vector<Condition> conditions;
+    std::size_t n_of_mesh = 0;
     std::vector<Row> rows;
     /// The supports' conditions that are sums of earlier rows. They have no pivot.
     std::vector<Row> implied;

@@ -167,6 +167,7 @@ namespace nacre
     share_all(std::vector<SharedCell> own);
 
     const unsigned int rank;
+    const Grid middle = point_grid(reference.lobatto, 0.5, 0.5);
   };
 
   /// The rigid motion that comes nearest to the motions of some points, in the least

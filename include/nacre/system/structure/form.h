@@ -1,7 +1,7 @@
 #pragma once
 
 #include <nacre/geometry/tensors.h>
-#include <nacre/linalg/matrix_layout.h>
+#include <nacre/system/state.h>
 
 namespace nacre
 {
@@ -30,6 +30,14 @@ namespace nacre
   /// sum += t · vector
   void
   add_product(VectorForm &sum, const Tensor &t, const VectorForm &vector);
+
+  /// These two need a vector whose unknowns this rank keeps.
+  Vector
+  value_of(const VectorForm &vector, const State &displacement);
+
+  /// Adds the force that does work on the vector.
+  void
+  add_force_on(const VectorForm &vector, const Vector &force, State &forces);
 
   /// The displacement and the rotation vector of a point.
   struct Motion

@@ -84,8 +84,10 @@ namespace nacre
       Vector vector;
     };
 
-    unsigned int member;
+    VectorForm rotation;
     std::vector<Arm> arms;
+    /// Only for buckling, where that stiffness needs a place in the matrix.
+    std::optional<unsigned int> member = {};
   };
 
   /// The end of a beam on an edge that a support or a coupling holds. The beam cannot
@@ -138,6 +140,10 @@ namespace nacre
     /// The values of these terms in the rigid motions of the whole model.
     RigidModes
     action_of(const std::vector<Form::Term> &terms) const;
+
+    /// The position and the displacement of each node, and of some points of each beam.
+    std::vector<std::pair<Vector, Vector>>
+    displacements(const State &state) const;
 
     /// False for the rotation of an edge about which all of its cells turn freely.
     bool
