@@ -44,7 +44,9 @@ def couplings(options):
     kinds = [None, "rigid", "distributing", "distributing, on a spring"]
     for n in options.coupled_cells:
         for method in ("direct", "amg"):
-            found = in_turn(options.repeats, "wall", *(lambda kind=kind: run(coupled_roof(n, kind), method) for kind in kinds))
+            found = in_turn(
+                options.repeats, "wall", *(lambda kind=kind: run(coupled_roof(n, kind), method) for kind in kinds)
+            )
             for kind, (seconds, results) in zip(kinds, found):
                 memory = results["peak_memory"] / found[0][1]["peak_memory"]
                 ratio = seconds / found[0][0]

@@ -83,7 +83,9 @@ def test_any_support_holds_beside_hanging_nodes(nacre, place):
     """A force beside the support draws the refinement to one side of it. A finer mesh without hanging nodes must agree."""
     settings = [UNCHECKED, "Loads/near/Point=25*sin(pi/18), 28, 25*cos(pi/18)", "Loads/near/Normal force=1e4"]
     settings += [f"Supports/wall/{entry}" for entry in place]
-    adapted = nacre.solve(ROOF, *settings, "Discretization/Degree=4", "Adaptivity/Tolerance=1e-2", "Adaptivity/Maximum unknowns=15000")
+    adapted = nacre.solve(
+        ROOF, *settings, "Discretization/Degree=4", "Adaptivity/Tolerance=1e-2", "Adaptivity/Maximum unknowns=15000"
+    )
     uniform = nacre.solve(ROOF, *settings, "Discretization/Degree=4", "Geometry/Refinements=2")
     assert len(adapted["adaptivity"]) > 2
     assert adapted["cases"]["default"]["energy"] == pytest.approx(uniform["cases"]["default"]["energy"], rel=2e-3)

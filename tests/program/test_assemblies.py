@@ -21,16 +21,36 @@ def assembly(nacre, seed):
         return [x + chance.uniform(-0.05, 0.05) for x in point]
 
     mesh = Mesh().sheet("deck", deck, 6, 6).sheet("flap", lambda r, s: (2 * r, -0.4 * s, -0.3 * s), 6, 2)
-    mesh.sheet("wall", lambda r, s: (2 * r, 1.004, 0.5 * s), chance.choice([4, 5, 7]), 2).split(chance.choice([0, 0.2]), seed)
-    mesh.line("rib", lambda r: deck(r, 0.5), 6).line("hoop", lambda s: deck(0.5, s), 6).line("knuckle", lambda r: deck(r, 0), 6)
+    mesh.sheet("wall", lambda r, s: (2 * r, 1.004, 0.5 * s), chance.choice([4, 5, 7]), 2).split(
+        chance.choice([0, 0.2]), seed
+    )
+    mesh.line("rib", lambda r: deck(r, 0.5), 6).line("hoop", lambda s: deck(0.5, s), 6).line(
+        "knuckle", lambda r: deck(r, 0), 6
+    )
     mesh.line("aft", lambda s: deck(0, s), 6).line("fore", lambda s: deck(1, s), 6)
     profile = chance.choice(["rectangle 0.01, 0.05", "L 0.03, 0.05, 0.004", "channel 0.03, 0.05, 0.004", "pipe 0.04, 0.005"])
     tree = on_mesh(
-        nacre, mesh.shuffle(seed), 0.01,
-        Nodes=nodes(aft=about(-0.3, 0.5, 0), fore=about(2.3, 0.5, 0), top=about(1, 0.3, 1), foot=deck(0.5, 0.5), tip=(1, -0.4, -0.3),
-                    box=about(0.5, 0.5, 0.5), pad=about(1.6, 0.3, 0.4), twin=(-0.5, 0, 1), hook=about(1, 1.2, 0.3)),
+        nacre,
+        mesh.shuffle(seed),
+        0.01,
+        Nodes=nodes(
+            aft=about(-0.3, 0.5, 0),
+            fore=about(2.3, 0.5, 0),
+            top=about(1, 0.3, 1),
+            foot=deck(0.5, 0.5),
+            tip=(1, -0.4, -0.3),
+            box=about(0.5, 0.5, 0.5),
+            pad=about(1.6, 0.3, 0.4),
+            twin=(-0.5, 0, 1),
+            hook=about(1, 1.2, 0.3),
+        ),
         Couplings={
-            "aft": {"Node": "aft", "Edges": "aft", "Where": "y > 0.17 && y < 0.83", "Type": chance.choice(["rigid", "distributing"])},
+            "aft": {
+                "Node": "aft",
+                "Edges": "aft",
+                "Where": "y > 0.17 && y < 0.83",
+                "Type": chance.choice(["rigid", "distributing"]),
+            },
             "fore": {"Node": "fore", "Edges": "fore", "Type": chance.choice(["rigid", "distributing"])},
             "box": {"Node": "box", "Region": "deck", "Where": "x > 0.333 && x < 0.667", "Type": "distributing"},
             "twin": {"Node": "aft", "Nodes": "twin"},
@@ -38,7 +58,13 @@ def assembly(nacre, seed):
         },
         Beams={
             "rib": {"Edges": "rib", "Material": "m", "Profile": profile, "Up": [0, 0, 1], "Offset": [0.01, -0.03]},
-            "hoop": {"Edges": "hoop", "Material": "m", "Profile": "T 0.03, 0.04, 0.004", "Up": [0, 0, 1], "Offset": [0, 0.02]},
+            "hoop": {
+                "Edges": "hoop",
+                "Material": "m",
+                "Profile": "T 0.03, 0.04, 0.004",
+                "Up": [0, 0, 1],
+                "Offset": [0, 0.02],
+            },
             "mast": {"Line": "foot, top, fore", "Material": "m", "Profile": "pipe 0.05, 0.004", "Releases": "end.bending"},
             "stay": {"Line": "tip, top", "Material": "m", "Profile": "rod 1e-4"},
         },
@@ -107,7 +133,11 @@ def test_an_assembly_has_the_same_modes_on_several_ranks(nacre):
 
 @pytest.mark.parametrize("seed", [0, 2])
 def test_an_assembly_is_refined_where_it_needs_it(nacre, seed):
-    tree = {**held(assembly(nacre, seed)), "Discretization": {"Degree": 3}, "Adaptivity": {"Tolerance": 1e-3, "Maximum unknowns": 15000}}
+    tree = {
+        **held(assembly(nacre, seed)),
+        "Discretization": {"Degree": 3},
+        "Adaptivity": {"Tolerance": 1e-3, "Maximum unknowns": 15000},
+    }
     one, two = (solve(nacre, tree, ranks=ranks) for ranks in (1, 2))
     assert len(one["adaptivity"]) > 2
     assert one["adaptivity"][-1]["estimated_error"] < one["adaptivity"][0]["estimated_error"] / 2

@@ -43,7 +43,10 @@ def levy(t, inertia, torsion, shear_area):
     of_sinh = [pi**k * (k * (cosh(h), sinh(h))[1 - k % 2 == 0] + h * (sinh(h), cosh(h))[k % 2]) for k in range(4)]
 
     def conditions(y):
-        return [d * (y[2] - NU * pi**2 * y[0]) + G * torsion * pi**2 * y[1], spring * y[0] - d * (y[3] - (2 - NU) * pi**2 * y[1])]
+        return [
+            d * (y[2] - NU * pi**2 * y[0]) + G * torsion * pi**2 * y[1],
+            spring * y[0] - d * (y[3] - (2 - NU) * pi**2 * y[1]),
+        ]
 
     matrix = np.array([conditions(of_cosh), conditions(of_sinh)]).T
     return plain + np.linalg.solve(matrix, -np.array(conditions([plain, 0, 0, 0])))[0]
@@ -79,8 +82,10 @@ def test_an_eccentric_rib_bends_with_its_flange(nacre):
     centroid = -0.035 * 6e-4 / 2.6e-3
     inertia = 0.2 * 0.01**3 / 12 + 0.01 * 0.06**3 / 12 + 2e-3 * centroid**2 + 6e-4 * (0.035 + centroid) ** 2
     tree = tee(
-        Nodes=nodes(end=(2, 0, centroid)), Couplings={"end": {"Node": "end", "Edges": "r_max"}},
-        Loads={"moment": {"Nodes": "end", "Moment": [0, 10, 0]}}, Cuts={"middle": {"Point": [0.7, 0, 0], "Normal": [1, 0, 0]}},
+        Nodes=nodes(end=(2, 0, centroid)),
+        Couplings={"end": {"Node": "end", "Edges": "r_max"}},
+        Loads={"moment": {"Nodes": "end", "Moment": [0, 10, 0]}},
+        Cuts={"middle": {"Point": [0.7, 0, 0], "Normal": [1, 0, 0]}},
     )
     case = case_of(results := solve(nacre, tree))
     assert case["nodes"]["end"]["rotation"][1] == approx(20 / (E * inertia), rel=1e-8)
@@ -95,8 +100,13 @@ def test_an_eccentric_rib_bends_with_its_flange(nacre):
 def test_a_rib_and_its_flange_expand_together_and_have_their_weight(nacre):
     loads = {"heat": {"Case": "heat", "Temperature": 50}, "weight": {"Case": "weight", "Gravity": [0, 0, -10]}}
     cuts = {"all": {"Point": [0.7, 0, 0], "Normal": [1, 0, 0]}}
-    results = solve(nacre, tee(Loads=loads, Cuts=cuts, Probes={"tip": {"Point": [2, 0, 0]}}), "Supports/root/Fix=x, z, rotation",
-                    "Supports/side/Point=0, 0, 0", "Supports/side/Fix=y")
+    results = solve(
+        nacre,
+        tee(Loads=loads, Cuts=cuts, Probes={"tip": {"Point": [2, 0, 0]}}),
+        "Supports/root/Fix=x, z, rotation",
+        "Supports/side/Point=0, 0, 0",
+        "Supports/side/Fix=y",
+    )
     assert case_of(results, "heat")["probes"]["tip"]["displacement"] == approx([1e-3, 0, 0], abs=1e-11)
     weight = 10 * RHO * 2.6e-3
     assert case_of(results, "weight")["applied"]["force"] == approx([0, 0, -2 * weight])
@@ -138,19 +148,26 @@ def test_a_panel_with_beams_agrees_with_one_of_shells(nacre):
     found = []
     for of_shells in (False, True):
         tree = panel(
-            nacre, of_shells,
-            Nodes=nodes(end=(1.2, 0.45, 0)), Couplings={"end": {"Node": "end", "Edges": "boundary", "Where": "x == 1.2"}},
+            nacre,
+            of_shells,
+            Nodes=nodes(end=(1.2, 0.45, 0)),
+            Couplings={"end": {"Node": "end", "Edges": "boundary", "Where": "x == 1.2"}},
             Supports={
                 "root": {"Edges": "boundary", "Where": "x == 0", "Fix": "clamped"},
                 "sides": {"Edges": "boundary", "Where": "y == 0 || y == 0.9", "Fix": "z"},
                 "end": {"Nodes": "end", "Fix": "y, z, rotation"},
             },
-            Loads={"push": {"Case": "push", "Nodes": "end", "Force": [-1000, 0, 0]}, "water": {"Region": "plate", "Pressure": 100}},
+            Loads={
+                "push": {"Case": "push", "Nodes": "end", "Force": [-1000, 0, 0]},
+                "water": {"Region": "plate", "Pressure": 100},
+            },
             Analysis={"Type": "static, vibration, buckling", "Modes": 3, "Buckling case": "push"},
             Probes={"centre": {"Point": [0.6, 0.45, 0]}},
         )
         results = solve(nacre, tree)
-        found.append([case_of(results)["probes"]["centre"]["displacement"][2], *results["frequencies"], *results["buckling_factors"]])
+        found.append(
+            [case_of(results)["probes"]["centre"]["displacement"][2], *results["frequencies"], *results["buckling_factors"]]
+        )
     assert found[0] == approx(found[1], rel=0.02)
 
 
@@ -160,7 +177,9 @@ def test_a_cantilever_stretches_bends_shears_and_twists(nacre):
     area, iy, iz = 5e-3, 0.05 * 0.1**3 / 12, 0.1 * 0.05**3 / 12
     shear = 2 / (G * area * 5 / 6)
     tip = case["nodes"]["tip"]
-    assert tip["displacement"] == approx([200 / (E * area), 2 * (8 / (3 * E * iz) + shear), 3 * (8 / (3 * E * iy) + shear)], rel=1e-9)
+    assert tip["displacement"] == approx(
+        [200 / (E * area), 2 * (8 / (3 * E * iz) + shear), 3 * (8 / (3 * E * iy) + shear)], rel=1e-9
+    )
     # Timoshenko and Goodier give 0.229 for the sides 2 : 1.
     assert tip["rotation"][0] == approx(10 / (G * 0.229 * 0.1 * 0.05**3), rel=2e-3)
     root = case["beams"]["b"]["start"]
@@ -238,8 +257,10 @@ def test_a_cruciform_column_buckles_by_twisting(nacre):
 @pytest.mark.parametrize("releases, start, end", [("", 1 / 3, 1 / 3), ("end.ry", 1 / 2, 0), ("bending", 0, 0)])
 def test_releases_free_the_ends_of_a_beam(nacre, releases, start, end):
     tree = frame(
-        {"a": (0, 0, 0), "b": (2, 0, 0)}, {"b": beam("general 1, 1e-8, 1e-8, 1e-8", Line="a, b", Up=[0, 0, 1], Releases=releases)},
-        {"a": "clamped", "b": "clamped"}, Loads={"q": {"Beams": "b", "Force per length": [0, 0, -1]}},
+        {"a": (0, 0, 0), "b": (2, 0, 0)},
+        {"b": beam("general 1, 1e-8, 1e-8, 1e-8", Line="a, b", Up=[0, 0, 1], Releases=releases)},
+        {"a": "clamped", "b": "clamped"},
+        Loads={"q": {"Beams": "b", "Force per length": [0, 0, -1]}},
     )
     forces = case_of(solve(nacre, tree))["beams"]["b"]
     assert [forces["start"]["moment"][1], forces["end"]["moment"][1]] == approx([start, end], abs=1e-7)

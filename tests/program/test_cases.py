@@ -33,10 +33,21 @@ def propped(**subsections):
 def test_each_case_has_its_own_supports(nacre, method, ranks):
     results = solve(nacre, propped(), f"Solver/Method={method}", ranks=ranks)
     free, prop, lifted = -17 / (384 * EI), -1 / (192 * EI), 5e-4 / 16
-    exact = {"free": free, "propped": prop, "again": free, "lifted": lifted, "sum": free + 2 * prop + 3 * lifted, "twice": 2 * lifted}
-    assert {name: case["probes"]["middle"]["displacement"][2] for name, case in results["cases"].items()} == approx(exact, rel=1e-8)
+    exact = {
+        "free": free,
+        "propped": prop,
+        "again": free,
+        "lifted": lifted,
+        "sum": free + 2 * prop + 3 * lifted,
+        "twice": 2 * lifted,
+    }
+    assert {name: case["probes"]["middle"]["displacement"][2] for name, case in results["cases"].items()} == approx(
+        exact, rel=1e-8
+    )
     assert list(results["cases"]) == list(exact)
-    assert [case_of(results, name)["reactions"]["prop"]["force"][2] for name in ("free", "propped", "sum")] == approx([0, 3 / 8, 3 / 4])
+    assert [case_of(results, name)["reactions"]["prop"]["force"][2] for name in ("free", "propped", "sum")] == approx(
+        [0, 3 / 8, 3 / 4]
+    )
     assert max(imbalance(case) for case in results["cases"].values()) < 1e-8
     assert max(case["estimated_error"] for case in results["cases"].values()) < 1e-6
 
@@ -77,7 +88,14 @@ def test_a_total_force_and_a_force_per_projected_area_have_their_sums(nacre):
 
 def test_a_spinning_disk_has_the_stress_of_theory(nacre):
     """In its centre, that is (3 + nu) rho omega^2 R^2 / 8."""
-    tree = shell("", (1, 1), T, Loads={"spin": {"Spin": [0, 0, 10]}}, Analysis={"Inertia relief": "true"}, Probes={"centre": {"Point": [0, 0, 0]}})
+    tree = shell(
+        "",
+        (1, 1),
+        T,
+        Loads={"spin": {"Spin": [0, 0, 10]}},
+        Analysis={"Inertia relief": "true"},
+        Probes={"centre": {"Point": [0, 0, 0]}},
+    )
     tree.update(Geometry={"Shape": "disk", "Radius": 1, "Refinements": 1}, Discretization={"Degree": 6})
     case = case_of(solve(nacre, tree))
     assert case["probes"]["centre"]["von_mises_middle"] == approx(3.3 * RHO * 100 / 8, rel=1e-6)
@@ -89,19 +107,26 @@ def test_a_spinning_disk_has_the_stress_of_theory(nacre):
 @pytest.mark.parametrize("method, ranks", [("direct", 1), ("amg", 2)])
 def test_a_free_strip_bends_under_its_own_inertia(nacre, method, ranks):
     """Each half is a cantilever under a uniform load. The mean of its deflection is 2/5 of that of its tip."""
-    tree = strip(Loads={"lift": {"Edges": "all", "Where": "x == 0.5", "Total force": [0, 0, 1]}}, Analysis={"Inertia relief": "true"},
-                 Cuts={"quarter": {"Point": [0.3, 0.5, 0], "Normal": [-1, 0, 0]}})
+    tree = strip(
+        Loads={"lift": {"Edges": "all", "Where": "x == 0.5", "Total force": [0, 0, 1]}},
+        Analysis={"Inertia relief": "true"},
+        Cuts={"quarter": {"Point": [0.3, 0.5, 0], "Normal": [-1, 0, 0]}},
+    )
     results = solve(nacre, tree, f"Solver/Method={method}", ranks=ranks)
     case = case_of(results)
     assert case["probes"]["middle"]["displacement"] == approx([0, 0, 0.4 / 16 / (8 * EI)], rel=1e-8, abs=1e-16)
     assert case["inertia"]["force"] == approx([0, 0, -1])
-    assert case["cuts"]["quarter"]["force"] + case["cuts"]["quarter"]["moment"] == approx([0, 0, -0.3, 0, -0.045, 0], abs=1e-8)
+    assert case["cuts"]["quarter"]["force"] + case["cuts"]["quarter"]["moment"] == approx(
+        [0, 0, -0.3, 0, -0.045, 0], abs=1e-8
+    )
     assert case["estimated_error"] < 1e-6
     assert not results["warnings"]
 
 
 def test_inertia_relief_leaves_a_falling_body_unstrained_and_refuses_a_mechanism(nacre):
-    tree = strip(Loads={"fall": {"Gravity": [1, 2, 3]}}, Analysis={"Inertia relief": "true", "Type": "static, vibration", "Modes": 7})
+    tree = strip(
+        Loads={"fall": {"Gravity": [1, 2, 3]}}, Analysis={"Inertia relief": "true", "Type": "static, vibration", "Modes": 7}
+    )
     results = solve(nacre, tree)
     assert case_of(results)["max_displacement"]["value"] < 1e-15
     assert results["frequencies"][5] < 1e-4 * results["frequencies"][6]
@@ -124,15 +149,26 @@ def test_a_cut_through_the_roof_balances_its_weight(nacre, y, ranks):
 @pytest.mark.parametrize("region, tolerance", [("", 1e-8), ("all", 2e-3)])
 def test_a_cut_through_a_twisted_strip_has_the_whole_torque(nacre, normal, region, tolerance):
     """Half of it passes through the free edges, as Kirchhoff's forces."""
-    tree = shell("3*r; s; 0", (12, 4), T, Supports={"root": fix("r_min", "clamped")}, Nodes=nodes(end=(3, 0.5, 0)),
-                 Couplings={"end": {"Node": "end", "Edges": "r_max"}}, Loads={"end": {"Nodes": "end", "Force": [1, 2, 3], "Moment": [4, 0, 0]}},
-                 Cuts={"c": {"Point": [1.6, 0.5, 0], "Normal": list(normal), "Region": region}})
+    tree = shell(
+        "3*r; s; 0",
+        (12, 4),
+        T,
+        Supports={"root": fix("r_min", "clamped")},
+        Nodes=nodes(end=(3, 0.5, 0)),
+        Couplings={"end": {"Node": "end", "Edges": "r_max"}},
+        Loads={"end": {"Nodes": "end", "Force": [1, 2, 3], "Moment": [4, 0, 0]}},
+        Cuts={"c": {"Point": [1.6, 0.5, 0], "Normal": list(normal), "Region": region}},
+    )
     cut = case_of(solve(nacre, tree))["cuts"]["c"]
     assert cut["force"] + cut["moment"] == approx([normal[0] * x for x in (1, 2, 3, 4, -4.2, 2.8)], rel=tolerance)
 
 
 def test_gravity_on_a_region_says_that_it_leaves_out_the_masses(nacre):
-    tree = strip(Supports={"root": fix("r_min", "clamped")}, Masses={"lamp": {"Edges": "r_max", "Mass": 5}}, Loads={"g": {"Gravity": [0, 0, -1]}})
+    tree = strip(
+        Supports={"root": fix("r_min", "clamped")},
+        Masses={"lamp": {"Edges": "r_max", "Mass": 5}},
+        Loads={"g": {"Gravity": [0, 0, -1]}},
+    )
     assert case_of(solve(nacre, tree))["applied"]["force"][2] == approx(-85)
     tree["Geometry"] = {"File": str(nacre.write("mesh.msh", meshes.strip().msh()))}
     settings = ["Supports/root/Edges=root", "Masses/lamp/Edges=tip", "Loads/g/Region=plate"]

@@ -5,7 +5,21 @@ from math import pi, sqrt
 import numpy as np
 import pytest
 from pytest import approx
-from shells import E, RHO, bending_stiffness, case_of, fix, imbalance, nodes, plate, rates, refuse, shell, solve, warnings_with
+from shells import (
+    E,
+    RHO,
+    bending_stiffness,
+    case_of,
+    fix,
+    imbalance,
+    nodes,
+    plate,
+    rates,
+    refuse,
+    shell,
+    solve,
+    warnings_with,
+)
 
 T, LENGTH = 1e-3, 5
 AREA, INERTIA = 2 * pi * T, pi * T
@@ -74,7 +88,9 @@ def test_a_mass_on_a_shaft_vibrates(nacre, kind, cells):
 
 def strip(**subsections):
     """A cantilever of 1 x 0.2 with E I = 1000 / 3."""
-    return shell("r; 0.2*s; 0", (4, 2), 0.01 / 10 ** (1 / 3), nu=0, **{"Supports": {"root": fix("r_min", "clamped")}, **subsections})
+    return shell(
+        "r; 0.2*s; 0", (4, 2), 0.01 / 10 ** (1 / 3), nu=0, **{"Supports": {"root": fix("r_min", "clamped")}, **subsections}
+    )
 
 
 EI = E * 0.2 * 1e-7 / 12
@@ -105,13 +121,20 @@ def test_a_coupling_ties_only_its_directions(nacre):
     tree["Supports"]["guide"] = {"Nodes": "end", "Fix": "clamped"}
     case = case_of(solve(nacre, tree))
     assert case["probes"]["tip"]["displacement"][2] == approx(1 / (12 * EI), rel=1e-8)
-    assert case["reactions"]["guide"]["force"] + case["reactions"]["guide"]["moment"] == approx([0, 0, 0, 0, 0.5, 0], abs=1e-8)
+    assert case["reactions"]["guide"]["force"] + case["reactions"]["guide"]["moment"] == approx(
+        [0, 0, 0, 0, 0.5, 0], abs=1e-8
+    )
 
 
 def test_a_distributing_coupling_on_a_region_is_a_pressure(nacre):
     """Navier's series gives 4.0623527e-3 q a^4 / D."""
-    tree = plate(Nodes=nodes(hook=(0.5, 0.5, 0)), Couplings={"all": {"Node": "hook", "Region": "all", "Type": "distributing"}},
-                 Loads={"hook": {"Nodes": "hook", "Force": [0, 0, 1]}}, Probes={"centre": {"Point": [0.5, 0.5, 0]}}, cells=(8, 8))
+    tree = plate(
+        Nodes=nodes(hook=(0.5, 0.5, 0)),
+        Couplings={"all": {"Node": "hook", "Region": "all", "Type": "distributing"}},
+        Loads={"hook": {"Nodes": "hook", "Force": [0, 0, 1]}},
+        Probes={"centre": {"Point": [0.5, 0.5, 0]}},
+        cells=(8, 8),
+    )
     centre = case_of(solve(nacre, tree))["probes"]["centre"]
     assert centre["displacement"][2] == approx(4.0623527e-3 / bending_stiffness(0.01), rel=1e-6)
 
@@ -150,8 +173,13 @@ def test_a_plate_on_a_foundation_converges_to_naviers_solution(nacre):
 
 @pytest.mark.parametrize("place, count", [({"Region": "all"}, 0.2), ({"Edges": "r_min, r_max"}, 0.4)])
 def test_springs_alone_hold_a_plate_and_its_added_mass(nacre, place, count):
-    tree = strip(Supports={}, Springs={"bed": {**place, "Stiffness": [5e3, 5e3, 1e3]}}, Masses={"ballast": {**place, "Mass": 10}},
-                 Loads={"weight": {"Gravity": [0, 0, -1]}}, Analysis={"Type": "static, vibration", "Modes": 1})
+    tree = strip(
+        Supports={},
+        Springs={"bed": {**place, "Stiffness": [5e3, 5e3, 1e3]}},
+        Masses={"ballast": {**place, "Mass": 10}},
+        Loads={"weight": {"Gravity": [0, 0, -1]}},
+        Analysis={"Type": "static, vibration", "Modes": 1},
+    )
     results = solve(nacre, tree, "Materials/m/Density=1e-9")
     assert results["mass"] == approx(10 * count)
     assert case_of(results)["max_displacement"]["value"] == approx(1e-2, rel=1e-8)
@@ -161,8 +189,12 @@ def test_springs_alone_hold_a_plate_and_its_added_mass(nacre, place, count):
 def test_a_rotation_spring_on_an_edge_and_a_spring_to_a_node_yield(nacre):
     tree = strip(
         Supports={"root": fix("r_min", "pinned"), "hand": {"Nodes": "hand", "Fix": "clamped", "Displacement": [0, 0, 1e-3]}},
-        Nodes=nodes(hand=(1, 0.1, 0)), Probes={"tip": {"Point": [1, 0, 0]}},
-        Springs={"wall": {"Edges": "r_min", "Rotation stiffness": 5e3}, "tip": {"Edges": "r_max", "Stiffness": [0, 0, 2e3], "To": "hand"}},
+        Nodes=nodes(hand=(1, 0.1, 0)),
+        Probes={"tip": {"Point": [1, 0, 0]}},
+        Springs={
+            "wall": {"Edges": "r_min", "Rotation stiffness": 5e3},
+            "tip": {"Edges": "r_max", "Stiffness": [0, 0, 2e3], "To": "hand"},
+        },
     )
     case = case_of(solve(nacre, tree))
     assert case["reactions"]["hand"]["force"][2] == approx(1e-3 / (1 / (3 * EI) + 1 / 1e3 + 1 / 400), rel=1e-8)
@@ -171,8 +203,13 @@ def test_a_rotation_spring_on_an_edge_and_a_spring_to_a_node_yield(nacre):
 
 def test_two_masses_on_springs_between_nodes(nacre):
     tree = strip(
-        Nodes=nodes(a=(0, 0, 1), b=(1, 0, 1)), Masses={"both": {"Nodes": "a, b", "Mass": 1}}, Analysis={"Type": "vibration", "Modes": 2},
-        Springs={"first": {"Nodes": "a", "Stiffness": [1, 0, 0]}, "second": {"Nodes": "b", "To": "a", "Stiffness": [1, 0, 0]}},
+        Nodes=nodes(a=(0, 0, 1), b=(1, 0, 1)),
+        Masses={"both": {"Nodes": "a, b", "Mass": 1}},
+        Analysis={"Type": "vibration", "Modes": 2},
+        Springs={
+            "first": {"Nodes": "a", "Stiffness": [1, 0, 0]},
+            "second": {"Nodes": "b", "To": "a", "Stiffness": [1, 0, 0]},
+        },
     )
     tree["Supports"]["rail"] = {"Nodes": "a, b", "Fix": "y, z"}
     assert 2 * pi * np.array(solve(nacre, tree)["frequencies"]) == approx([(sqrt(5) - 1) / 2, (sqrt(5) + 1) / 2], rel=1e-8)
@@ -180,23 +217,37 @@ def test_two_masses_on_springs_between_nodes(nacre):
     assert "without mass: the node 'b' is free to slide along z" in message
 
 
-@pytest.mark.parametrize("settings, message", [
-    (["Couplings/back/Node=b", "Couplings/back/Nodes=a"], "run in a circle in the direction x: through 'back' and 'link'"),
-    (["Couplings/link/Directions=x, y, rx"], "the node 'b' is free to slide along z"),
-    (["Couplings/link/Node=c"], "node 'c'"),
-    (["Couplings/link/Directions=t"], "direction 't'"),
-    (["Equations/e/Terms=a.x*b.x"], "not a sum of motions"),
-    (["Equations/e/Terms=a.w"], "not a sum of motions"),
-    (["Supports/s/Nodes=a", "Supports/s/Fix=n"], "a node has no t, q, n"),
-    (["Supports/s/Edges=s_min", "Supports/s/Fix=rx"], "only at Nodes"),
-    (["Springs/s/Nodes=a", "Springs/s/Stiffness=-1, 0, 0"], "cannot be negative"),
-    (["Masses/m/Nodes=a", "Masses/m/Inertia=1, 1, 1, 2, 0, 0"], "negative about some axis"),
-    (
-        ["Couplings/link/Nodes=", "Couplings/link/Edges=r_max", "Couplings/link/Node=b", "Supports/one/Nodes=a", "Supports/one/Fix=clamped",
-         "Supports/two/Nodes=b", "Supports/two/Fix=z", "Supports/two/Displacement=0.1"],
-        "the support 'two' contradicts the support 'one' in the direction z at (2, 0.1, 0), through the coupling",
-    ),
-])
+@pytest.mark.parametrize(
+    "settings, message",
+    [
+        (
+            ["Couplings/back/Node=b", "Couplings/back/Nodes=a"],
+            "run in a circle in the direction x: through 'back' and 'link'",
+        ),
+        (["Couplings/link/Directions=x, y, rx"], "the node 'b' is free to slide along z"),
+        (["Couplings/link/Node=c"], "node 'c'"),
+        (["Couplings/link/Directions=t"], "direction 't'"),
+        (["Equations/e/Terms=a.x*b.x"], "not a sum of motions"),
+        (["Equations/e/Terms=a.w"], "not a sum of motions"),
+        (["Supports/s/Nodes=a", "Supports/s/Fix=n"], "a node has no t, q, n"),
+        (["Supports/s/Edges=s_min", "Supports/s/Fix=rx"], "only at Nodes"),
+        (["Springs/s/Nodes=a", "Springs/s/Stiffness=-1, 0, 0"], "cannot be negative"),
+        (["Masses/m/Nodes=a", "Masses/m/Inertia=1, 1, 1, 2, 0, 0"], "negative about some axis"),
+        (
+            [
+                "Couplings/link/Nodes=",
+                "Couplings/link/Edges=r_max",
+                "Couplings/link/Node=b",
+                "Supports/one/Nodes=a",
+                "Supports/one/Fix=clamped",
+                "Supports/two/Nodes=b",
+                "Supports/two/Fix=z",
+                "Supports/two/Displacement=0.1",
+            ],
+            "the support 'two' contradicts the support 'one' in the direction z at (2, 0.1, 0), through the coupling",
+        ),
+    ],
+)
 def test_a_bad_connection_is_refused(nacre, settings, message):
     tree = strip(Nodes=nodes(a=(1, 0.1, 0), b=(2, 0.1, 0)),
                  Couplings={"end": {"Node": "a", "Edges": "r_max"}, "link": {"Node": "a", "Nodes": "b"}})

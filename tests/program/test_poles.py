@@ -25,8 +25,14 @@ def test_a_clamped_disk_converges(nacre, formula, periodic, rim):
 
 @pytest.mark.parametrize("rings", [2, 6])
 def test_a_sphere_with_two_poles_swells_evenly(nacre, rings):
-    tree = shell("sin(pi*r)*cos(2*pi*s); sin(pi*r)*sin(2*pi*s); cos(pi*r)", (rings, 8), T, periodic="s", Loads={"p": {"Pressure": -1e3}},
-                 Analysis={"Inertia relief": "true"})
+    tree = shell(
+        "sin(pi*r)*cos(2*pi*s); sin(pi*r)*sin(2*pi*s); cos(pi*r)",
+        (rings, 8),
+        T,
+        periodic="s",
+        Loads={"p": {"Pressure": -1e3}},
+        Analysis={"Inertia relief": "true"},
+    )
     results = solve(nacre, tree, "Discretization/Degree=6", "Geometry/Refinements=1")
     assert case_of(results)["max_displacement"]["value"] == approx(1e3 * (1 - NU) / (2 * E * T), rel=1e-4)
     assert case_of(results)["max_von_mises"]["value"] == approx(1e3 / (2 * T), rel=0.01)
@@ -35,8 +41,14 @@ def test_a_sphere_with_two_poles_swells_evenly(nacre, rings):
 
 def test_a_quarter_of_a_cone_has_the_membrane_forces_of_theory(nacre):
     """Under a pressure p, the hoop force at the radius r is p r / cos(45 degrees), and the other is half of it."""
-    tree = shell("r*cos(pi/2*s); r*sin(pi/2*s); -r", (12, 3), 0.002, Loads={"p": {"Pressure": -1}},
-                 Supports={"rim": fix("r_max", "pinned"), "sides": fix("s_min, s_max", "symmetry")}, Probes={"half": {"Point": [0.5, 0, -0.5]}})
+    tree = shell(
+        "r*cos(pi/2*s); r*sin(pi/2*s); -r",
+        (12, 3),
+        0.002,
+        Loads={"p": {"Pressure": -1}},
+        Supports={"rim": fix("r_max", "pinned"), "sides": fix("s_min, s_max", "symmetry")},
+        Probes={"half": {"Point": [0.5, 0, -0.5]}},
+    )
     force = case_of(solve(nacre, tree, ranks=2))["probes"]["half"]["membrane_force"]
     assert [force[1][1], force[0][0] + force[2][2]] == approx([0.5**0.5, 0.5**1.5], rel=1e-3)
 

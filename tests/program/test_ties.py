@@ -49,9 +49,15 @@ def test_a_tie_across_a_step_adds_the_moment_of_its_arm(nacre):
 def test_two_faces_that_are_tied_bend_as_one_wall(nacre):
     mesh = Mesh().sheet("lower", lambda r, s: (2 * r, s, 0), 4, 2).sheet("upper", lambda r, s: (2 * r, s, T), 5, 3)
     tree = on_mesh(
-        nacre, mesh, T, nu=0, Ties={"glue": {"Region": "upper", "To": "lower"}}, Nodes=nodes(end=(2, 0.5, T / 2)),
+        nacre,
+        mesh,
+        T,
+        nu=0,
+        Ties={"glue": {"Region": "upper", "To": "lower"}},
+        Nodes=nodes(end=(2, 0.5, T / 2)),
         Couplings={"end": {"Node": "end", "Edges": "boundary", "Where": "x == 2"}},
-        Supports={"root": {"Edges": "boundary", "Where": "x == 0", "Fix": "clamped"}}, Loads={"end": {"Nodes": "end", "Moment": [0, 1, 0]}},
+        Supports={"root": {"Edges": "boundary", "Where": "x == 0", "Fix": "clamped"}},
+        Loads={"end": {"Nodes": "end", "Moment": [0, 1, 0]}},
     )
     results = solve(nacre, tree)
     assert case_of(results)["nodes"]["end"]["rotation"][1] == approx(2 / (8 * EI), rel=1e-6)
@@ -62,9 +68,19 @@ def test_two_faces_that_are_tied_bend_as_one_wall(nacre):
 def test_an_edge_that_is_tied_to_a_face_passes_on_its_moment(nacre, x, tolerance):
     """A web stands on a cantilever, on a line of its mesh or between two."""
     mesh = Mesh().sheet("base", lambda r, s: (r, s, 0), 8, 2).sheet("web", lambda r, s: (x, s, T / 2 + r), 2, 3)
-    mesh.line("foot", lambda s: (x, s, T / 2), 3).line("top", lambda s: (x, s, 1 + T / 2), 3).line("root", lambda s: (0, s, 0), 2)
-    tree = on_mesh(nacre, mesh, T, nu=0, Ties={"weld": {"Edges": "foot", "To": "base"}}, Supports={"root": fix("root", "clamped")},
-                   Loads={"top": {"Edges": "top", "Moment per length": [0, 1, 0]}}, Probes={"top": {"Point": [x, 0.5, 1 + T / 2]}})
+    mesh.line("foot", lambda s: (x, s, T / 2), 3).line("top", lambda s: (x, s, 1 + T / 2), 3).line(
+        "root", lambda s: (0, s, 0), 2
+    )
+    tree = on_mesh(
+        nacre,
+        mesh,
+        T,
+        nu=0,
+        Ties={"weld": {"Edges": "foot", "To": "base"}},
+        Supports={"root": fix("root", "clamped")},
+        Loads={"top": {"Edges": "top", "Moment per length": [0, 1, 0]}},
+        Probes={"top": {"Point": [x, 0.5, 1 + T / 2]}},
+    )
     assert case_of(solve(nacre, tree))["probes"]["top"]["rotation"][1] == approx((1 + x) / EI, rel=tolerance)
 
 
@@ -74,9 +90,15 @@ def test_two_tubes_that_do_not_match_are_tied(nacre):
 
     mesh = Mesh().sheet("lower", ring(0, 0), 24, 3).sheet("upper", ring(1, 0.1), 31, 3).line("seam", ring(1, 0.1), 31)
     tree = on_mesh(
-        nacre, mesh, T, nu=0, Ties={"seam": {"Edges": "seam", "To": "lower"}}, Nodes=nodes(end=(0, 0, 2)),
+        nacre,
+        mesh,
+        T,
+        nu=0,
+        Ties={"seam": {"Edges": "seam", "To": "lower"}},
+        Nodes=nodes(end=(0, 0, 2)),
         Couplings={"end": {"Node": "end", "Edges": "boundary", "Where": "z == 2"}},
-        Supports={"root": {"Edges": "boundary", "Where": "z == 0", "Fix": "clamped"}}, Loads={"end": {"Nodes": "end", "Moment": [1, 0, 1]}},
+        Supports={"root": {"Edges": "boundary", "Where": "z == 0", "Fix": "clamped"}},
+        Loads={"end": {"Nodes": "end", "Moment": [1, 0, 1]}},
     )
     rotation = case_of(solve(nacre, tree, ranks=2))["nodes"]["end"]["rotation"]
     assert rotation == approx([2 / (E * pi * T), 0, 2 / (E * pi * T)], rel=1e-4, abs=1e-16)
@@ -93,8 +115,10 @@ def test_a_tie_that_finds_nothing_or_only_a_part_says_so(nacre):
 def hinged(**subsections):
     """Two cantilevers of length 1 whose tips meet in a hinge, with a load on it."""
     parts = {
-        "Hinges": {"pin": {"Edges": "all", "Where": "x == 1"}}, "Supports": {"ends": fix("r_min, r_max", "clamped")},
-        "Loads": {"line": {"Edges": "all", "Where": "x == 1", "Force per length": [0, 0, 2]}}, "Probes": {"pin": {"Point": [1, 0.3, 0]}},
+        "Hinges": {"pin": {"Edges": "all", "Where": "x == 1"}},
+        "Supports": {"ends": fix("r_min, r_max", "clamped")},
+        "Loads": {"line": {"Edges": "all", "Where": "x == 1", "Force per length": [0, 0, 2]}},
+        "Probes": {"pin": {"Point": [1, 0.3, 0]}},
     }
     return shell("2*r; s; 0", (4, 2), T, nu=0, **{**parts, **subsections})
 
@@ -102,7 +126,9 @@ def hinged(**subsections):
 @pytest.mark.parametrize("side", ["", "x < 1", "x > 1"])
 @pytest.mark.parametrize("method, ranks", [("direct", 1), ("amg", 2)])
 def test_a_hinge_passes_on_no_moment(nacre, side, method, ranks):
-    results = solve(nacre, hinged(), f"Hinges/pin/Side={side}", f"Solver/Method={method}", "Geometry/Refinements=1", ranks=ranks)
+    results = solve(
+        nacre, hinged(), f"Hinges/pin/Side={side}", f"Solver/Method={method}", "Geometry/Refinements=1", ranks=ranks
+    )
     assert case_of(results)["probes"]["pin"]["displacement"][2] == approx(1 / (3 * EI), rel=1e-8)
     assert not results["warnings"]
 
@@ -111,14 +137,21 @@ def test_a_support_on_a_hinge_holds_the_side_that_does_not_turn(nacre):
     tree = hinged()
     tree["Supports"]["guide"] = {"Edges": "all", "Where": "x == 1", "Fix": "rotation"}
     for side in ("x < 1", "x > 1"):
-        assert case_of(solve(nacre, tree, f"Hinges/pin/Side={side}"))["probes"]["pin"]["displacement"][2] == approx(2 / (15 * EI), rel=1e-8)
+        assert case_of(solve(nacre, tree, f"Hinges/pin/Side={side}"))["probes"]["pin"]["displacement"][2] == approx(
+            2 / (15 * EI), rel=1e-8
+        )
 
 
 def test_a_web_turns_freely_on_a_flange_that_stays_whole(nacre):
     mesh = Mesh().sheet("flange", lambda r, s: (2 * r, s, 0), 4, 2).sheet("web", lambda r, s: (1, s, -r), 2, 2)
     tree = on_mesh(
-        nacre, mesh.shuffle(1), T, nu=0, Supports={"ends": {"Edges": "boundary", "Where": "x == 0 || z == -1", "Fix": "clamped"}},
-        Loads={"end": {"Edges": "boundary", "Where": "x == 2", "Moment per length": [0, 1, 0]}}, Probes={"end": {"Point": [2, 0.5, 0]}},
+        nacre,
+        mesh.shuffle(1),
+        T,
+        nu=0,
+        Supports={"ends": {"Edges": "boundary", "Where": "x == 0 || z == -1", "Fix": "clamped"}},
+        Loads={"end": {"Edges": "boundary", "Where": "x == 2", "Moment per length": [0, 1, 0]}},
+        Probes={"end": {"Point": [2, 0.5, 0]}},
     )
     for side in ("web", "flange"):
         results = solve(nacre, tree, "Hinges/pin/Edges=folds", f"Hinges/pin/Region={side}")

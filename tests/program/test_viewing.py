@@ -124,7 +124,9 @@ def test_vtk_reads_the_checked_model(nacre):
 
 
 def test_beams_are_in_the_report_and_in_a_file_of_their_own(nacre):
-    run = nacre.run(ROOT / "tests" / "regression" / "connections.prm", "Analysis/Type=static, vibration", "Analysis/Modes=1", ranks=2)
+    run = nacre.run(
+        ROOT / "tests" / "regression" / "connections.prm", "Analysis/Type=static, vibration", "Analysis/Modes=1", ranks=2
+    )
     found = in_browser(nacre, run.folder)
     assert found["beams"] > 0
     assert {"sides", "tip", "middle", "applied"} < set(found["cells"])

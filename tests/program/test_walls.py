@@ -11,13 +11,25 @@ EI = E * T**3 / 12
 
 
 def strip(**subsections):
-    return shell("r; s; 0", (4, 1), T, nu=0, Supports={"root": fix("r_min", "clamped")}, Probes={"tip": {"Point": [1, 0.5, 0]}}, **subsections)
+    return shell(
+        "r; s; 0",
+        (4, 1),
+        T,
+        nu=0,
+        Supports={"root": fix("r_min", "clamped")},
+        Probes={"tip": {"Point": [1, 0.5, 0]}},
+        **subsections,
+    )
 
 
 def test_a_force_on_the_surface_bends_a_wall_beside_it(nacre):
-    tip = case_of(solve(nacre, strip(Loads={"pull": {"Edges": "r_max", "Force per length": [1, 0, 0]}}), f"Sections/s/Offset={OFFSET}"))["probes"]["tip"]
+    tip = case_of(
+        solve(nacre, strip(Loads={"pull": {"Edges": "r_max", "Force per length": [1, 0, 0]}}), f"Sections/s/Offset={OFFSET}")
+    )["probes"]["tip"]
     assert tip["displacement"] == approx([1 / (E * T) + OFFSET**2 / EI, 0, OFFSET / (2 * EI)], rel=1e-8, abs=1e-16)
-    assert [tip[f"stress_{layer}"][0][0] for layer in ("top", "bottom")] == approx([1 / T - 6 * OFFSET / T**2, 1 / T + 6 * OFFSET / T**2])
+    assert [tip[f"stress_{layer}"][0][0] for layer in ("top", "bottom")] == approx(
+        [1 / T - 6 * OFFSET / T**2, 1 / T + 6 * OFFSET / T**2]
+    )
 
 
 def test_a_wall_with_an_offset_behaves_as_it_does_on_its_own_middle(nacre):
@@ -32,8 +44,14 @@ def test_a_wall_with_an_offset_behaves_as_it_does_on_its_own_middle(nacre):
 
 
 def test_a_free_wall_with_an_offset_expands_without_stress(nacre):
-    tree = shell("r; s; 0", (2, 2), T, Loads={"heat": {"Temperature": 1, "Temperature difference": 1}}, Analysis={"Inertia relief": "true"},
-                 Probes={"a": {"Point": [0, 0.5, 0]}, "b": {"Point": [1, 0.5, 0]}})
+    tree = shell(
+        "r; s; 0",
+        (2, 2),
+        T,
+        Loads={"heat": {"Temperature": 1, "Temperature difference": 1}},
+        Analysis={"Inertia relief": "true"},
+        Probes={"a": {"Point": [0, 0.5, 0]}, "b": {"Point": [1, 0.5, 0]}},
+    )
     case = case_of(solve(nacre, tree, f"Sections/s/Offset={OFFSET}"))
     assert case["max_von_mises"]["value"] < 1e-8 * E * 1e-5
     assert case["probes"]["b"]["displacement"][0] - case["probes"]["a"]["displacement"][0] == approx(1e-5 * (1 - OFFSET / T))
