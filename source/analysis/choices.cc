@@ -14,8 +14,7 @@ namespace nacre
     using Method = SolverSettings::Method;
 
     /// A mesh of many cells was made for elements of low order, and needs little more.
-    /// The cells of CAD are made for degree 4, and adaptivity gains most with
-    /// it.
+    /// The cells of CAD are made for degree 4, and adaptivity gains most with it.
     unsigned int
     first_degree(const Model &model, const double n_cells)
     {

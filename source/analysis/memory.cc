@@ -18,6 +18,15 @@ namespace nacre
   double
   bytes_per_cell(const Model &model, const double n_cells, const unsigned int n_ranks)
   {
+    if (model.shear == Shear::on)
+      {
+        Model thin = model;
+        thin.shear = Shear::off;
+        const double n_dofs =
+          5. * (model.degree + 1) * (model.degree + 1) + 2 * (model.degree + 1);
+        return 1.6 * bytes_per_cell(thin, n_cells, n_ranks) +
+               (model.analysis.vibration ? 8 * n_dofs * n_dofs : 0);
+      }
     const double p = model.degree;
     const double for_amg = 90e3 + 7e3 * p * p + 60 * std::pow(p, 4);
     const double growth = std::max(1., std::log2(n_cells) / 12);

@@ -36,10 +36,59 @@ namespace nacre
       return {std::move(statics), std::move(modes)};
     }
 
+    /// Solves without transverse shear, and again with it if it would hold over 2% of an
+    /// energy.
+    Outcome
+    solve_with_automatic_shear(Model model, MPI_Comm communicator, Log &log)
+    {
+      model.shear = Shear::off;
+      Log own_log = log.tentative();
+      Outcome thin;
+      try
+        {
+          thin = solve_all(model, communicator, own_log);
+        }
+      catch (const Error &)
+        {
+          log.adopt(own_log);
+          throw;
+        }
+      double share = 0;
+      for (const CaseResult &result : thin.statics->results.cases)
+        share = std::max(share, result.shear_share);
+      for (const ModeErrors &errors : thin.modes.errors)
+        share = std::max(share, errors.greatest_shear_share);
+
+      model.shear = Shear::on;
+      std::optional<std::string> obstacle = lack_of_shear_data(model);
+      if (const auto n_cells = static_cast<double>(thin.statics->results.cells);
+          share > 0.02 && !obstacle &&
+          !fits_memory(with_choices(model, n_cells, communicator), n_cells, communicator))
+        obstacle = "it would not fit the memory.";
+      if (share <= 0.02 || obstacle)
+        {
+          log.adopt(own_log);
+          if (share > 0.02)
+            log.warn(fmt::format("Shear = auto leaves out a share of {:.1f}%, since {}",
+                                 100 * share,
+                                 *obstacle));
+          return thin;
+        }
+      thin.modes = {};
+      thin.statics.reset();
+      log.progress(fmt::format(
+        "Transverse shear would hold {:.1f}% of the energy, so it is turned on",
+        100 * share));
+      log.lap();
+      return solve_all(model, communicator, log);
+    }
+
     Outcome
     analyse(const Model &model, MPI_Comm communicator, Log &log)
     {
-      Outcome outcome = solve_all(model, communicator, log);
+      Outcome outcome = model.shear == Shear::automatic
+                          ? solve_with_automatic_shear(model, communicator, log)
+                          : solve_all(model, communicator, log);
       Statics &statics = *outcome.statics;
       for (std::size_t i = 0; i < statics.solutions.size(); ++i)
         warn_if_singular(statics.results.cases[i], statics.solutions[i], log);

@@ -182,7 +182,8 @@ namespace nacre
         result.estimated_error =
           estimate_error(state.solution, state.work, result.name, log);
         result.shear_share = shear_share(state.solution, state.work);
-        warn_of_shear(result.name, result.shear_share, log);
+        if (!results.has_shear)
+          warn_of_shear(result.name, result.shear_share, log);
       }
 
       void
@@ -241,6 +242,7 @@ namespace nacre
   {
     results.cells = problem.mesh.triangulation().n_global_active_cells();
     results.degree = model.degree;
+    results.has_shear = problem.discretization.reference.has_shear();
     results.unknowns = problem.n_unknowns();
     results.ranks = dealii::Utilities::MPI::n_mpi_processes(mesh->communicator());
   }

@@ -77,6 +77,29 @@ namespace nacre
       return carrier;
     }
 
+    Carrier
+    cell_carrier(const Surface &surface, const unsigned int root)
+    {
+      Carrier carrier{
+        root, Traction::inside, surface.file_mesh->cells[file_cell(surface, root)].nodes};
+      carrier.positions.resize(carrier.nodes.size());
+      std::iota(carrier.positions.begin(), carrier.positions.end(), 0);
+      return carrier;
+    }
+
+    std::vector<Carrier>
+    cells_at_nodes(const Surface &surface, const std::map<unsigned int, double> &forces)
+    {
+      std::vector<Carrier> carriers;
+      for (unsigned int root = 0; root < surface.cells.size() && !forces.empty(); ++root)
+        if (Carrier carrier = cell_carrier(surface, root); std::any_of(
+              carrier.nodes.begin(), carrier.nodes.end(), [&](const unsigned int node) {
+                return forces.count(node) > 0;
+              }))
+          carriers.push_back(std::move(carrier));
+      return carriers;
+    }
+
     std::vector<Carrier>
     find_carriers(const Surface &surface, const decks::Extent &extent)
     {
@@ -87,12 +110,7 @@ namespace nacre
       std::vector<Carrier> carriers;
       for (unsigned int root = 0; root < surface.cells.size(); ++root)
         if (const unsigned int cell = file_cell(surface, root); extent.has(cell))
-          {
-            Carrier &carrier = carriers.emplace_back(
-              Carrier{root, Traction::inside, surface.file_mesh->cells[cell].nodes});
-            carrier.positions.resize(carrier.nodes.size());
-            std::iota(carrier.positions.begin(), carrier.positions.end(), 0);
-          }
+          carriers.push_back(cell_carrier(surface, root));
         else if (with_edges.count(cell) > 0)
           for (const unsigned int face : unit_square::faces)
             {
@@ -254,6 +272,7 @@ namespace nacre
   } // namespace
 
   NodalForces::NodalForces(const std::map<unsigned int, Vector> &forces,
+                           const bool spreads_all,
                            const Mesh &mesh,
                            const Locator &locator,
                            const Origin &origin,
@@ -283,14 +302,18 @@ namespace nacre
             along.emplace(node, force[d]);
         if (along.empty())
           continue;
-        const std::vector<Carrier> carriers =
-          find_carriers(surface, decks::loaded_extent(*surface.file_mesh, along, d));
-        if (!carriers.empty())
-          add_tractions(
-            tractions, mesh, carriers, nodal_tractions(surface, carriers, along), d);
-        for (const Carrier &carrier : carriers)
-          for (const unsigned int node : carrier.nodes)
-            along.erase(node);
+        const auto spread_over = [&](const std::vector<Carrier> &carriers) {
+          if (!carriers.empty())
+            add_tractions(
+              tractions, mesh, carriers, nodal_tractions(surface, carriers, along), d);
+          for (const Carrier &carrier : carriers)
+            for (const unsigned int node : carrier.nodes)
+              along.erase(node);
+        };
+        spread_over(
+          find_carriers(surface, decks::loaded_extent(*surface.file_mesh, along, d)));
+        if (spreads_all)
+          spread_over(cells_at_nodes(surface, along));
         for (const auto &[node, force] : along)
           lone[node][d] = force;
       }

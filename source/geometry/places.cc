@@ -205,11 +205,15 @@ namespace nacre
         if (forces.empty())
           continue;
         const std::size_t first = nodes_of_load.begin()->first;
-        const auto &point_forces =
-          nodal_forces
-            .try_emplace(
-              first, forces, mesh, selector.locator, model.loads[first].origin, log)
-            .first->second.point_forces;
+        const auto &point_forces = nodal_forces
+                                     .try_emplace(first,
+                                                  forces,
+                                                  model.shear == Shear::on,
+                                                  mesh,
+                                                  selector.locator,
+                                                  model.loads[first].origin,
+                                                  log)
+                                     .first->second.point_forces;
         for (const auto &[i, nodes] : nodes_of_load)
           for (const unsigned int node : nodes)
             if (const auto lone = point_forces.find(node); lone != point_forces.end())

@@ -394,6 +394,25 @@ namespace nacre
     return texts.at(static_cast<std::size_t>(kind));
   }
 
+  std::optional<std::string>
+  lack_of_shear_data(const Model &model)
+  {
+    for (const Section &section : model.sections)
+      if (!section.shear_stiffness)
+        {
+          if (section.plies.empty() || section.plies.front().material.e1 == 0)
+            return fmt::format("transverse shear needs a 'Shear stiffness' in the "
+                               "section '{}', which has no material.",
+                               section.name);
+          for (const Ply &ply : section.plies)
+            if (!ply.material.is_isotropic && !(ply.material.g13 && ply.material.g23))
+              return fmt::format("transverse shear needs 'G13' and 'G23' in the "
+                                 "orthotropic material '{}'.",
+                                 ply.material.name);
+        }
+    return std::nullopt;
+  }
+
   void
   validate(const Material &material, const OriginOf &origin_of)
   {
@@ -415,6 +434,9 @@ namespace nacre
                               limit));
     rules.positive(material.g13, "G13");
     rules.positive(material.g23, "G23");
+    if (material.strengths)
+      for (const double strength : *material.strengths)
+        rules.positive(strength, "Strengths");
     rules.positive_or_meant_zero(material.density, "Density");
     rules.finite(material.thermal_expansion, "Thermal expansion");
   }
@@ -439,6 +461,9 @@ namespace nacre
       validate_support(support, cases, {origin_of, "Supports", support.name});
     validate_combinations(model, cases, origin_of);
     validate_connections(model, origin_of);
+    if (const std::optional<std::string> lack = lack_of_shear_data(model);
+        lack && model.shear == Shear::on)
+      throw input_error(Rules{origin_of, "Discretization"}.origin("Shear"), *lack);
     for (const Probe &probe : model.probes)
       Rules{origin_of, "Probes", probe.name}.finite(probe.point, "Point");
     for (const Check &check : model.checks)

@@ -44,6 +44,17 @@ namespace nacre
                     to_text(stress.point, noise * length(stress.point)),
                     layers.at(*stress.layer),
                     stress.ply ? fmt::format(" of ply {}", *stress.ply) : ""));
+      for (const auto &[label, peak] :
+           {std::pair("greatest failure index", result.max_failure_index),
+            {"least reserve factor", result.min_reserve_factor}})
+        if (peak)
+          lines.emplace_back(
+            label,
+            fmt::format("{:.4g} at {}, in ply {} by {}",
+                        peak->value,
+                        to_text(peak->point, noise * length(peak->point)),
+                        *peak->ply,
+                        failure_criteria.at(*peak->criterion)));
       for (const ProbeResult &probe : result.probes)
         lines.emplace_back(fmt::format("displacement of '{}'", probe.name),
                            to_text(probe.displacement, noise * greatest.value));
@@ -106,11 +117,12 @@ namespace nacre
   std::string
   to_console_text(const Results &results)
   {
-    std::string text =
-      study_tables(results.study) + fmt::format("\n{} cells of degree {}, {} unknowns\n",
-                                                results.cells,
-                                                results.degree,
-                                                results.unknowns);
+    std::string text = study_tables(results.study) +
+                       fmt::format("\n{} cells of degree {}{}, {} unknowns\n",
+                                   results.cells,
+                                   results.degree,
+                                   results.has_shear ? " with transverse shear" : "",
+                                   results.unknowns);
     for (const CaseResult &result : results.cases)
       text += case_text(result);
     if (results.mass)

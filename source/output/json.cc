@@ -67,6 +67,18 @@ namespace nacre
         }
       for (const auto &[top, bottom] : probe.plies)
         json["plies"].push_back({{"top", top}, {"bottom", bottom}});
+      for (std::size_t ply = 0; ply < probe.ply_details.size(); ++ply)
+        {
+          const auto &[shear, indices, reserves] = probe.ply_details[ply];
+          Json &own = json["plies"][ply];
+          for (std::size_t i = 0; i < layers.size(); ++i)
+            own[fmt::format("shear_{}", layers[i])] = shear[i];
+          for (std::size_t i = 0; i < failure_criteria.size() && indices && reserves; ++i)
+            {
+              own["failure_index"][failure_criteria[i]] = (*indices)[i];
+              own["reserve_factor"][failure_criteria[i]] = (*reserves)[i];
+            }
+        }
       set_if_known(json, "edge_force", probe.edge_force);
       set_if_known(json, "edge_moment", probe.edge_moment);
       set_if_known(json, "corner_force", probe.corner_force);
@@ -104,7 +116,18 @@ namespace nacre
       if (maximum.layer)
         json["layer"] = layers.at(*maximum.layer);
       set_if_known(json, "ply", maximum.ply);
+      if (maximum.criterion)
+        json["criterion"] = failure_criteria.at(*maximum.criterion);
       return json;
+    }
+
+    void
+    set_if_known(Json &object,
+                 const std::string &key,
+                 const std::optional<Maximum> &maximum)
+    {
+      if (maximum)
+        object[key] = maximum_json(*maximum);
     }
 
     Json
@@ -112,11 +135,9 @@ namespace nacre
     {
       Json json = {{"least", resultant_json(beam.least)},
                    {"greatest", resultant_json(beam.greatest)}};
-      for (const auto &[key, peak] : {std::pair("max_stress", &beam.max_stress),
-                                      {"min_stress", &beam.min_stress},
-                                      {"max_von_mises", &beam.max_von_mises}})
-        if (*peak)
-          json[key] = maximum_json(**peak);
+      set_if_known(json, "max_stress", beam.max_stress);
+      set_if_known(json, "min_stress", beam.min_stress);
+      set_if_known(json, "max_von_mises", beam.max_von_mises);
       if (beam.start && beam.end)
         json.update(
           {{"start", resultant_json(*beam.start)}, {"end", resultant_json(*beam.end)}});
@@ -140,6 +161,9 @@ namespace nacre
                    {"max_von_mises", maximum_json(result.max_von_mises)},
                    {"max_principal_stress", maximum_json(result.max_principal_stress)},
                    {"min_principal_stress", maximum_json(result.min_principal_stress)}};
+      set_if_known(json, "max_interlaminar_shear", result.max_interlaminar_shear);
+      set_if_known(json, "max_failure_index", result.max_failure_index);
+      set_if_known(json, "min_reserve_factor", result.min_reserve_factor);
       if (result.inertia)
         json["inertia"] = resultant_json(*result.inertia);
       return json;
@@ -191,6 +215,7 @@ namespace nacre
         {"version", version},
         {"cells", results.cells},
         {"degree", results.degree},
+        {"shear", results.has_shear},
         {"unknowns", results.unknowns},
         {"ranks", results.ranks},
         {"solver",

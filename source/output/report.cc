@@ -5,6 +5,7 @@
 #include <nacre/output/study_files.h>
 #include <nacre/results/fields/beam_results.h>
 #include <nacre/results/fields/sampling.h>
+#include <nacre/sections/failure.h>
 
 #include <boost/algorithm/string/replace.hpp>
 #include <nlohmann/json.hpp>
@@ -18,7 +19,10 @@ namespace nacre
     constexpr double enough_points = 1e5;
 
     /// After the displacement, a case has these at each point.
-    constexpr std::array field_names = {"von Mises, top",
+    std::vector<std::string>
+    field_names(const Model &model)
+    {
+      std::vector<std::string> names = {"von Mises, top",
                                         "von Mises, middle",
                                         "von Mises, bottom",
                                         "greater moment",
@@ -27,6 +31,10 @@ namespace nacre
                                         "lesser membrane force",
                                         "shear force",
                                         "error indicator"};
+      if (has_strengths(model))
+        names.emplace_back("failure index");
+      return names;
+    }
 
     void
     add(std::vector<float> &values, const Vector &v)
@@ -60,6 +68,7 @@ namespace nacre
     std::vector<float>
     cell_values(const unsigned int cell,
                 const SamplePoints &points,
+                const bool can_fail,
                 const Problem &problem,
                 const std::vector<Solution> &solutions,
                 const std::vector<Shape> &shapes)
@@ -94,6 +103,8 @@ namespace nacre
               add(
                 values,
                 Point(n_2, here.shear_force.norm(), solutions[i].error_indicators[cell]));
+              if (can_fail)
+                values.push_back(static_cast<float>(worst_failure(here)[0]));
             }
           for (const std::vector<Vector> &mode : modes)
             add(values, mode[k]);
@@ -109,6 +120,7 @@ namespace nacre
                 const std::vector<Shape> &shapes,
                 const unsigned int n_stretches)
     {
+      const std::size_t n_fields = field_names(problem.model).size();
       std::vector<float> values;
       const Structure &structure = problem.discretization.structure;
       for (const BeamPiece &piece : structure.beam_pieces)
@@ -128,7 +140,7 @@ namespace nacre
                   add(values, of_case[k].displacement);
                   values.insert(
                     values.end(), 3, static_cast<float>(of_case[k].stresses.von_mises));
-                  values.insert(values.end(), field_names.size() - 3, NAN);
+                  values.insert(values.end(), n_fields - 3, NAN);
                 }
               for (const Shape &shape : shapes)
                 add(values,
@@ -147,8 +159,10 @@ namespace nacre
               const Results &results)
   {
     const auto n_cells = static_cast<double>(results.cells);
+    const bool can_fail = has_strengths(problem.model);
+    const std::vector<std::string> fields = field_names(problem.model);
     const std::size_t stride =
-      3 + solutions.size() * (3 + field_names.size()) + 3 * shapes.size();
+      3 + solutions.size() * (3 + fields.size()) + 3 * shapes.size();
     const double affordable = most_values / static_cast<double>(stride);
     const auto side = static_cast<unsigned int>(
       std::clamp(std::sqrt(std::min(enough_points, affordable) / n_cells),
@@ -164,9 +178,10 @@ namespace nacre
                                    per_cell);
     collectively(problem.mesh.communicator(), [&] {
       parallel_for(own.size() / per_cell, 64, [&](const std::size_t i) {
-        std::memcpy(&own[i * per_cell],
-                    cell_values(i * every, points, problem, solutions, shapes).data(),
-                    per_cell);
+        std::memcpy(
+          &own[i * per_cell],
+          cell_values(i * every, points, can_fail, problem, solutions, shapes).data(),
+          per_cell);
       });
     });
 
@@ -207,7 +222,7 @@ namespace nacre
     const nlohmann::json view = {
       {"title", std::filesystem::path(problem.model.origin).stem().string()},
       {"cases", result_cases(problem.model)},
-      {"fields", field_names},
+      {"fields", fields},
       {"side", side},
       {"stride", stride},
       {"every", every},

@@ -4,6 +4,7 @@
 #include <nacre/output/vtu_file.h>
 #include <nacre/results/fields/sampling.h>
 #include <nacre/results/fields/strong_form.h>
+#include <nacre/sections/failure.h>
 
 namespace nacre
 {
@@ -29,6 +30,51 @@ namespace nacre
           }
       return forces;
     }
+
+    /// The fields of the plies: those of each face, then the shear on top of each, then
+    /// their failure.
+    void
+    add_ply_fields(std::vector<VtuFile::Field> &fields,
+                   const std::string &prefix,
+                   const std::size_t n_plies,
+                   const bool can_fail)
+    {
+      for (std::size_t i = 0; i < 2 * n_plies; ++i)
+        fields.push_back(
+          {fmt::format("{}ply_{}_{}", prefix, i / 2, layers[2 * (i % 2)]), 3});
+      for (std::size_t i = 0; i + 1 < n_plies; ++i)
+        fields.push_back({fmt::format("{}ply_{}_shear", prefix, i), 3});
+      if (!can_fail)
+        return;
+      for (std::size_t i = 0; i < n_plies; ++i)
+        fields.push_back({fmt::format("{}ply_{}_failure", prefix, i), 3});
+      fields.insert(fields.end(),
+                    {{prefix + "failure_index", 1}, {prefix + "reserve_factor", 1}});
+    }
+
+    void
+    add_ply_values(VtuFile::Values &values,
+                   const Sample &here,
+                   const std::size_t n_plies,
+                   const bool can_fail)
+    {
+      const std::size_t n_own = here.plies.size();
+      for (std::size_t i = 0; i < 2 * n_plies; ++i)
+        values << (i / 2 < n_own ? here.plies[i / 2][i % 2] : Vector());
+      for (std::size_t i = 0; i + 1 < n_plies; ++i)
+        values << (i < n_own ? Point(here.ply_shear[i][0][0], here.ply_shear[i][0][1], 0)
+                             : Point());
+      if (!can_fail)
+        return;
+      for (std::size_t i = 0; i < n_plies; ++i)
+        values << (i < n_own && here.section->plies[i].material.strengths
+                     ? to_point(PlyFailure(*here.section->plies[i].material.strengths,
+                                           here.plies[i])
+                                  .indices)
+                     : Point());
+      for (const double value : worst_failure(here))
+        values << value;
+    }
   } // namespace
 
   void
@@ -41,6 +87,7 @@ namespace nacre
     for (const Section &section : problem.model.sections)
       n_plies = std::max(n_plies, has_plies(section) ? section.plies.size() : 0);
 
+    const bool can_fail = has_strengths(problem.model);
     std::vector<VtuFile::Field> fields;
     for (const std::string &name : result_cases(problem.model))
       {
@@ -61,9 +108,7 @@ namespace nacre
           for (const VtuFile::Field &field : std::vector<VtuFile::Field>{
                  {"stress", 9}, {"stress_1", 1}, {"stress_2", 1}, {"von_mises", 1}})
             fields.push_back({prefix + field.name + "_" + layer, field.n_components});
-        for (std::size_t i = 0; i < 2 * n_plies; ++i)
-          fields.push_back(
-            {fmt::format("{}ply_{}_{}", prefix, i / 2, layers[2 * (i % 2)]), 3});
+        add_ply_fields(fields, prefix, n_plies, can_fail);
       }
     for (const Shape &shape : shapes)
       fields.push_back({shape.name, 3});
@@ -88,9 +133,7 @@ namespace nacre
               for (const Tensor &stress : here.stress)
                 result[k] << stress << principal_values(stress)[0]
                           << principal_values(stress)[1] << von_mises(stress);
-              for (std::size_t i = 0; i < 2 * n_plies; ++i)
-                result[k] << (i / 2 < here.plies.size() ? here.plies[i / 2][i % 2]
-                                                        : Vector());
+              add_ply_values(result[k], here, n_plies, can_fail);
             }
         }
       for (const Shape &shape : shapes)

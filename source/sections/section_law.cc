@@ -1,108 +1,12 @@
 #include <nacre/base/text.h>
 #include <nacre/sections/section_law.h>
+#include <nacre/sections/stack.h>
 
 namespace nacre
 {
   namespace
   {
-    /// Strains, or resultants, in the order of SectionMatrix.
-    using Six = std::array<double, 6>;
-
-    double
-    thickness_of(const Ply &ply, const Vector &position)
-    {
-      const double thickness = ply.thickness(position);
-      if (!(thickness > 0))
-        throw input_error(
-          ply.thickness.origin,
-          fmt::format("the thickness is {:g} at {}, but must be positive.",
-                      thickness,
-                      to_text(position)));
-      return thickness;
-    }
-
-    /// The angle of the fibres from the frame's first axis. Isotropic plies take the
-    /// direction of x on the surface, or else that of y.
-    double
-    fibre_angle(const Section &section, const Frame &frame)
-    {
-      const Vector direction = section.fibre_direction
-                                 ? evaluate(*section.fibre_direction, frame.position)
-                                 : axis(std::abs(frame.normal[0]) < 0.999 ? 0 : 1);
-      const auto [a, b] = frame.axes();
-      return std::atan2(direction * b, direction * a);
-    }
-
-    /// Takes the strains (11, 22, 2·12) to axes that are turned by this angle.
-    Tensor
-    turned_strains(const double angle)
-    {
-      const double c = std::cos(angle);
-      const double s = std::sin(angle);
-      return Tensor({{c * c, s * s, c * s},
-                     {s * s, c * c, -c * s},
-                     {-2 * c * s, 2 * c * s, c * c - s * s}});
-    }
-
-    /// A ply at one point. Its strains and stresses are (11, 22, 12), with the shear
-    /// strain doubled.
-    struct Layer
-    {
-      Layer(const Material &material,
-            const double angle,
-            const double bottom,
-            const double top)
-        : bottom(bottom)
-        , top(top)
-      {
-        to_own = turned_strains(angle);
-        const double d = 1 - material.nu12 * material.nu12 * material.e2 / material.e1;
-        stiffness = Tensor({{material.e1 / d, material.nu12 * material.e2 / d, 0},
-                            {material.nu12 * material.e2 / d, material.e2 / d, 0},
-                            {0, 0, material.g12}});
-        if (material.thermal_expansion)
-          expansion =
-            Point((*material.thermal_expansion)[0], (*material.thermal_expansion)[1], 0);
-      }
-
-      /// ∫ ζ^k dζ
-      double
-      integral(const int k) const
-      {
-        return (std::pow(top, k + 1) - std::pow(bottom, k + 1)) / (k + 1);
-      }
-
-      double bottom;
-      double top;
-      /// Takes strains from the frame's axes to the ply's own, in which the other two
-      /// are.
-      Tensor to_own;
-      Tensor stiffness;
-      Vector expansion;
-    };
-
-    /// `angle` is that of the fibre direction, from the first axis of the strains.
-    std::vector<Layer>
-    stack(const Section &section, const Vector &position, const double angle)
-    {
-      std::vector<Layer> layers;
-      for (const Ply &ply : section.plies)
-        {
-          const double bottom =
-            layers.empty() ? -thickness_at(section, position) / 2 : layers.back().top;
-          layers.emplace_back(ply.material,
-                              angle + ply.angle,
-                              bottom,
-                              bottom + thickness_of(ply, position));
-        }
-      return layers;
-    }
-
-    std::vector<Layer>
-    stack(const Section &section, const Frame &frame)
-    {
-      return stack(section, frame.position, fibre_angle(section, frame));
-    }
+    using namespace laminate;
 
     SectionMatrix
     isotropic_root(const Material &material, const double t)
@@ -122,38 +26,8 @@ namespace nacre
       return root;
     }
 
-    /// Cholesky's factor of the matrix that has this upper triangle.
-    SectionMatrix
-    factorized(SectionMatrix r)
-    {
-      for (unsigned int i = 0; i < 6; ++i)
-        for (unsigned int j = i; j < 6; ++j)
-          {
-            for (unsigned int k = 0; k < i; ++k)
-              r[i][j] -= r[k][i] * r[k][j];
-            r[i][j] = j == i ? std::sqrt(r[i][i]) : r[i][j] / r[i][i];
-          }
-      return r;
-    }
-
-    /// Cholesky's factor of the matrices A, B and D of lamination theory.
-    SectionMatrix
-    laminate_root(const std::vector<Layer> &layers)
-    {
-      SectionMatrix r = {};
-      for (const Layer &layer : layers)
-        {
-          const Tensor q = transpose(layer.to_own) * layer.stiffness * layer.to_own;
-          const std::array integrals = {
-            layer.integral(0), layer.integral(1), layer.integral(2)};
-          for (unsigned int i = 0; i < 6; ++i)
-            for (unsigned int j = i; j < 6; ++j)
-              r[i][j] += integrals[i / 3 + j / 3] * q[i % 3][j % 3];
-        }
-      return factorized(r);
-    }
-
-    /// The same for matrices that are given in axes at this angle.
+    /// Cholesky's factor of the matrices A, B and D, which are given in axes at this
+    /// angle.
     SectionMatrix
     given_root(const std::array<double, 18> &abd, const double angle)
     {
@@ -171,36 +45,6 @@ namespace nacre
         for (unsigned int j = i; j < 6; ++j)
           r[i][j] = blocks[i / 3 + j / 3][i % 3][j % 3];
       return factorized(r);
-    }
-
-    Six
-    solve(const SectionMatrix &root, Six v)
-    {
-      for (unsigned int i = 0; i < 6; ++i)
-        {
-          for (unsigned int k = 0; k < i; ++k)
-            v[i] -= root[k][i] * v[k];
-          v[i] /= root[i][i];
-        }
-      for (unsigned int i = 6; i-- > 0;)
-        {
-          for (unsigned int k = i + 1; k < 6; ++k)
-            v[i] -= root[i][k] * v[k];
-          v[i] /= root[i][i];
-        }
-      return v;
-    }
-
-    Six
-    to_six(const Frame &frame, const Tensor &force, const Tensor &moment)
-    {
-      const auto [a, b] = frame.axes();
-      return {a * force * a,
-              b * force * b,
-              a * force * b,
-              a * moment * a,
-              b * moment * b,
-              a * moment * b};
     }
 
     Tensor
@@ -239,61 +83,6 @@ namespace nacre
       return resultants;
     }
 
-    using Plane = dealii::Tensor<2, 2>;
-
-    /// Takes the shear stresses in the stack's axes to the ply's shear strains in them.
-    Plane
-    ply_shear_compliance(const Ply &ply)
-    {
-      const Material &material = ply.material;
-      const dealii::Point<2> along(std::cos(ply.angle), std::sin(ply.angle));
-      const dealii::Point<2> across(-along[1], along[0]);
-      return outer_product(along, along) / material.g13.value_or(material.g12) +
-             outer_product(across, across) / material.g23.value_or(material.g12);
-    }
-
-    /// In the axes of the fibre direction. Each shear force is taken to come from bending
-    /// along its own axis, Q_1 = ∂_1 m_11 and Q_2 = ∂_2 m_22. Equilibrium then gives the
-    /// shear stresses at the height ζ as F(ζ) Q, and S⁻¹ = ∫ FᵀG⁻¹F dζ.
-    Plane
-    stack_shear_compliance(const Section &section, const Vector &position)
-    {
-      static const std::vector<double> points = gauss_points(3);
-      static const std::vector<double> weights = gauss_weights(3);
-      const std::vector<Layer> layers = stack(section, position, 0);
-      const SectionMatrix root = laminate_root(layers);
-      const std::array strains = {solve(root, {0, 0, 0, 1, 0, 0}),
-                                  solve(root, {0, 0, 0, 0, 1, 0})};
-      Plane compliance;
-      Plane at_bottom;
-      for (std::size_t i = 0; i < layers.size(); ++i)
-        {
-          const Layer &layer = layers[i];
-          const Tensor q = transpose(layer.to_own) * layer.stiffness * layer.to_own;
-          const auto stresses_at = [&](const double height) {
-            const double middle = (height + layer.bottom) / 2;
-            Plane f = at_bottom;
-            for (const unsigned int a : {0U, 1U})
-              {
-                const Six &v = strains[a];
-                const Vector sum =
-                  (height - layer.bottom) * q *
-                  (Point(v[0], v[1], v[2]) + middle * Point(v[3], v[4], v[5]));
-                f[a][a] -= sum[a];
-                f[1 - a][a] -= sum[2];
-              }
-            return f;
-          };
-          const Plane own = ply_shear_compliance(section.plies[i]);
-          for (std::size_t k = 0; k < points.size(); ++k)
-            {
-              const Plane f = stresses_at(layer.bottom + points[k] * layer.integral(0));
-              compliance += weights[k] * layer.integral(0) * transpose(f) * own * f;
-            }
-          at_bottom = stresses_at(layer.top);
-        }
-      return compliance;
-    }
   } // namespace
 
   double
@@ -333,6 +122,23 @@ namespace nacre
     return sum;
   }
 
+  std::array<double, 2>
+  rotary_inertia(const Section &section, const Vector &position)
+  {
+    std::array<double, 3> moments = {};
+    double bottom = -thickness_at(section, position) / 2;
+    for (const Ply &ply : section.plies)
+      {
+        const double top = bottom + thickness_of(ply, position);
+        for (int k = 0; k < 3; ++k)
+          moments[k] += ply.material.density.value_or(0) *
+                        (std::pow(top, k + 1) - std::pow(bottom, k + 1)) / (k + 1);
+        bottom = top;
+      }
+    const double centre = moments[0] > 0 ? moments[1] / moments[0] : 0;
+    return {section.offset + centre, moments[2] - centre * moments[1]};
+  }
+
   SectionMatrix
   stiffness_root(const Section &section, const Frame &frame)
   {
@@ -358,27 +164,6 @@ namespace nacre
     return to_strains(
       frame,
       solve(stiffness_root(section, frame), to_six(frame, membrane_force, moment)));
-  }
-
-  Tensor
-  shear_compliance(const Section &section, const Frame &frame)
-  {
-    const auto &given = section.shear_stiffness;
-    if (!given && !has_material(section))
-      return {};
-    if (const auto ply = section.plies.begin();
-        !given && !has_plies(section) && !ply->material.g13 && !ply->material.g23)
-      return 1.2 / (ply->material.g12 * thickness_at(section, frame.position)) *
-             frame.projector();
-    const Plane own =
-      given ? invert(Plane({{(*given)[0], (*given)[2]}, {(*given)[2], (*given)[1]}}))
-            : stack_shear_compliance(section, frame.position);
-    const double angle = fibre_angle(section, frame);
-    const auto [a, b] = frame.axes();
-    const Vector along = std::cos(angle) * a + std::sin(angle) * b;
-    const Vector across = cross(frame.normal, along);
-    return outer_product(along, own[0][0] * along + own[0][1] * across) +
-           outer_product(across, own[1][0] * along + own[1][1] * across);
   }
 
   Strains

@@ -12,6 +12,7 @@ namespace nacre
     : structure(discretization.structure)
     , numbering(discretization.numbering())
     , size(3 * discretization.reference.n_nodes)
+    , reach(discretization.reference.has_shear() ? discretization.reference.n_dofs : size)
     , matrices(numbering.n_cells())
     , member_matrices(std::move(of_members))
   {
@@ -52,13 +53,13 @@ namespace nacre
   State
   CellMatrices::multiply(const State &displacement) const
   {
-    std::vector<double> of_cells(matrices.size() * size);
+    std::vector<double> of_cells(matrices.size() * reach);
     parallel_for(matrices.size(), 256, [&](const std::size_t cell) {
-      multiply(cell, displacement.on_cell(cell).data(), &of_cells[cell * size]);
+      multiply(cell, displacement.on_cell(cell).data(), &of_cells[cell * reach]);
     });
     State share(numbering);
     for (std::size_t cell = 0; cell < matrices.size(); ++cell)
-      share.add_on_cell(cell, {&of_cells[cell * size], size});
+      share.add_on_cell(cell, {&of_cells[cell * reach], reach});
     for (std::size_t i = 0; i < structure.n_own_members(); ++i)
       structure.members[i].add_forces(
         share, 1, member_matrices[i], structure.members[i].values_in(displacement));
@@ -70,7 +71,7 @@ namespace nacre
   {
     double sum = 0;
     for (const dense::Matrix &matrix : matrices)
-      sum += matrix.trace() * size / static_cast<double>(matrix.m());
+      sum += matrix.trace() * (matrix.m() < size ? 3 : 1);
     for (std::size_t i = 0; i < structure.n_own_members(); ++i)
       sum += member_matrices[i].empty() ? 0 : member_matrices[i].trace();
     return dealii::Utilities::MPI::sum(sum, numbering.communicator());

@@ -8,6 +8,7 @@
 #include <nacre/system/loads/resolved_loads.h>
 #include <nacre/system/structure/builder.h>
 
+#include <deal.II/fe/fe_dgq.h>
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/fe/fe_system.h>
 #include <deal.II/fe/fe_tools.h>
@@ -23,7 +24,7 @@ namespace nacre
     : model(model)
     , mesh(mesh)
     , places(places)
-    , reference(model.degree, model.membrane)
+    , reference(model.degree, model.membrane, model.shear == Shear::on)
     , loads(need_resolving(model.loads) ? resolved_loads : model.loads)
     , condensed{reference.skeleton_dofs, reference.interior_dofs}
     , at_nodes(square_grid(reference.lobatto, reference.lobatto))
@@ -138,17 +139,31 @@ namespace nacre
   void
   Discretization::number_unknowns()
   {
+    const dealii::FE_Q<2, 3> displacement(model.degree);
+    const auto rotation = make_fe_face_q(model.degree);
+    // deal.II has no Nédélec element on surfaces. These two number its values on the
+    // faces and inside.
+    const auto edge_shear = make_fe_face_q(model.degree - 1);
+    const dealii::FE_DGQ<2, 3> inner_shear(0);
+    const unsigned int first_inner = reference.shear_dof(4, 0);
+    const bool has_shear = reference.has_shear();
     const dealii::FESystem<2, 3> fe(
-      dealii::FE_Q<2, 3>(model.degree), 3, *make_fe_face_q(model.degree), 1);
+      {&displacement, rotation.get(), edge_shear.get(), &inner_shear},
+      std::vector{
+        3U, 1U, has_shear ? 1U : 0U, has_shear ? reference.n_dofs - first_inner : 0U});
     const std::vector<unsigned int> node_of =
       dealii::FETools::hierarchic_to_lexicographic_numbering<2>(reference.degree);
     std::vector<unsigned int> position_in_fe(reference.n_dofs);
     for (unsigned int i = 0; i < reference.n_dofs; ++i)
       {
         const auto [component, index] = fe.system_to_component_index(i);
-        position_in_fe[component < 3
-                         ? reference.displacement_dof(component, node_of[index])
-                         : reference.rotation_dof(0, index)] = i;
+        if (component < 3)
+          position_in_fe[reference.displacement_dof(component, node_of[index])] = i;
+        else if (component < 5)
+          position_in_fe[component == 3 ? reference.rotation_dof(0, index)
+                                        : reference.shear_dof(0, index)] = i;
+        else
+          position_in_fe[first_inner + component - 5] = i;
       }
     dof_numbers.emplace(mesh.triangulation(),
                         fe,

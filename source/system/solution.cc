@@ -1,3 +1,4 @@
+#include <nacre/elements/shell/shear_terms.h>
 #include <nacre/system/cell_loop.h>
 #include <nacre/system/foundations.h>
 #include <nacre/system/solution.h>
@@ -146,13 +147,18 @@ namespace nacre
   CellFields
   Solution::fields(const unsigned int cell) const
   {
-    return {
-      space->discretization.cells()[cell].nodes,
-      space->discretization.reference.nodal_displacements(displacement.on_cell(cell)),
-      space->read(moment, cell),
-      space->read(membrane_force, cell),
-      space->discretization.places.sections[cell],
-      &loading->temperatures[cell]};
+    const ReferenceElement &reference = space->discretization.reference;
+    const std::vector<Vector> &nodes = space->discretization.cells()[cell].nodes;
+    const CellVector values = displacement.on_cell(cell);
+    return {nodes,
+            reference.nodal_displacements(values),
+            space->read(moment, cell),
+            space->read(membrane_force, cell),
+            space->discretization.places.sections[cell],
+            &loading->temperatures[cell],
+            reference.has_shear()
+              ? shear_strains(reference, frames(reference.cell.grid, nodes), values)
+              : std::vector<Vector>()};
   }
 
   Member::Values

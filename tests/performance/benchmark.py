@@ -42,6 +42,33 @@ def whole(options):
         row(case, degree, f"{ours['unknowns']:,}", cores, peer, peer / direct, peer / amg)
 
 
+def shear(options):
+    head(
+        "Degree", "Cells", "Method", "Seconds", "Time, over that without", "Memory, likewise", "Iterations", "NGSolve, ratio"
+    )
+    for degree in (2, 4):
+        cells = cells_for("roof", degree, 100_000)
+        programs = [
+            lambda m=m, s=s: nacre("roof", degree, cells, m, shear=s) for m in ("direct", "amg") for s in ("off", "on")
+        ]
+        *ours, (peer, theirs) = in_turn(
+            options.repeats, "wall", *programs, lambda: ngsolve("roof", degree, cells, 1, "shear")
+        )
+        for (plain, thin), (seconds, results) in (ours[:2], ours[2:]):
+            assert abs(theirs["energy"] / results["cases"]["default"]["energy"] - 1) < 1e-3, "the answers differ"
+            solver, memory = results["solver"], results["peak_memory"] / thin["peak_memory"]
+            row(
+                degree,
+                cells[0] * cells[1],
+                solver["method"],
+                seconds,
+                seconds / plain,
+                memory,
+                solver["iterations"],
+                peer / seconds,
+            )
+
+
 def threads(options):
     head("Case", "Degree", "Unknowns", "One thread, s", "Two threads, s", "Ratio")
     for degree, unknowns in [(4, 1e5), (2, 2e5), (4, 5e5), (2, 1e6)]:
@@ -159,7 +186,7 @@ def main():
         part.__name__: part
         for part in (
             decks, equal_accuracy, assembly, whole, threads, factorization, kernel, iterations, growth, ranks,
-            couplings, stiffeners,
+            couplings, stiffeners, shear,
         )
     }
     parser = argparse.ArgumentParser(description=__doc__)

@@ -1,8 +1,8 @@
 """The roof or the flower in NGSolve: the linear Koiter shell by the hybridized
 Hellan-Herrmann-Johnson method, with Regge interpolation and static condensation.
 
-Usage: ngsolve_shell.py roof|flower CELLS_R CELLS_S DEGREE THREADS [assembly]
-Prints JSON. With `assembly`, it stops after that.
+Usage: ngsolve_shell.py roof|flower CELLS_R CELLS_S DEGREE THREADS [assembly] [shear]
+Prints JSON. With `assembly`, it stops after that. `shear` adds a Nedelec field, which makes it the TDNNS method.
 """
 
 import json
@@ -56,7 +56,7 @@ def flower(n_r, n_s):
 
 
 def stiffness(space, degree, modulus, nu, t):
-    (u, m, w), (du, dm, dw) = space.TnT()
+    (u, m, w, *shear), (du, dm, dw, *dshear) = space.TnT()
     m, dm, w, dw = m.Trace(), dm.Trace(), w.Trace(), dw.Trace()
     n = ng.specialcf.normal(3)
     q = ng.Cross(n, ng.specialcf.tangential(3))
@@ -78,12 +78,16 @@ def stiffness(space, degree, modulus, nu, t):
     ) * product(m, dm, 1 + nu, -nu)
     inside += ng.InnerProduct(curvature(u), dm) + ng.InnerProduct(curvature(du), m)
     edges = (m * q * q) * kink(du, dw) + (dm * q * q) * kink(u, w)
+    for g, dg in zip(shear, dshear):
+        inside += 5 / 6 * modulus / (2 + 2 * nu) * t * g.Trace() * dg.Trace()
+        inside -= ng.InnerProduct(ng.Grad(g.Trace()), dm) + ng.InnerProduct(ng.Grad(dg.Trace()), m)
+        edges += (m * q * q) * (dg.Trace() * q) + (dm * q * q) * (g.Trace() * q)
     form = ng.BilinearForm(space, symmetric=True, symmetric_storage=True, condense=True)
     form += inside.Compile() * ng.ds + edges.Compile() * ng.ds(element_boundary=True)
     return form
 
 
-def solve(name, n_r, n_s, degree, only_assemble):
+def solve(name, n_r, n_s, degree, only_assemble, has_shear):
     mesh, surface, section, load = {"roof": roof, "flower": flower}[name](n_r, n_s)
     shape = ng.GridFunction(ng.VectorH1(mesh, order=degree))
     shape.Set(surface - ng.CF((ng.x, ng.y, ng.z)), definedon=mesh.Boundaries(".*"), dual=True)
@@ -101,6 +105,8 @@ def solve(name, n_r, n_s, degree, only_assemble):
         * ng.HDivDivSurface(mesh, order=degree - 1, discontinuous=True)
         * ng.NormalFacetSurface(mesh, order=degree - 1, dirichlet_bbnd=clamped)
     )
+    if has_shear:
+        space = space * ng.HCurl(mesh, order=degree - 1, dirichlet_bbnd="ends")
     form = stiffness(space, degree, *section)
     start = time.perf_counter()
     form.Assemble()
@@ -124,4 +130,4 @@ if __name__ == "__main__":
     ng.SetNumThreads(int(sys.argv[5]))
     ng.SetHeapSize(100_000_000)
     with ng.TaskManager():
-        print(json.dumps(solve(sys.argv[1], *map(int, sys.argv[2:5]), len(sys.argv) > 6)))
+        print(json.dumps(solve(sys.argv[1], *map(int, sys.argv[2:5]), "assembly" in sys.argv, "shear" in sys.argv)))

@@ -48,10 +48,10 @@ def solve(file, settings=(), cores=1, ranks=1):
     return {**results, "wall": seconds, "assembly": results["seconds"]["assembly"]}
 
 
-def nacre(case, degree, cells, method="amg", cores=1, ranks=1):
+def nacre(case, degree, cells, method="amg", cores=1, ranks=1, shear="off"):
     """The same for a shipped case."""
     file = ROOT / "prm" / (f"{case}.prm" if "/" in case else f"paper/{case}.prm")
-    settings = [f"Discretization/Degree={degree}", f"Solver/Method={method}"]
+    settings = [f"Discretization/Degree={degree}", f"Solver/Method={method}", f"Discretization/Shear={shear}"]
     results = solve(file, settings + (["Geometry/Cells={},{}".format(*cells)] if cells else []), cores, ranks)
     assert method in ("auto", results["solver"]["method"])
     return results

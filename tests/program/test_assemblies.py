@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from meshes import Mesh
 from pytest import approx
-from shells import case_of, imbalance, nodes, on_mesh, solve
+from shells import case_of, imbalance, nodes, on_mesh, solve, warnings_with
 
 
 def assembly(nacre, seed):
@@ -88,7 +88,7 @@ def assembly(nacre, seed):
             "heat": {"Temperature": 0.01},
         },
         Cuts={"middle": {"Point": about(0.85, 0.5, 0), "Normal": about(1, 0, 0)}},
-        Discretization={"Degree": chance.choice([2, 3, 4])},
+        Discretization={"Degree": chance.choice([2, 3, 4]), "Shear": "on" if seed % 2 == 1 else "off"},
     )
     tree["Sections"]["s"]["Region"] = "deck, wall"
     tree["Sections"]["flap"] = {"Region": "flap", "Material": "m", "Thickness": 0.008, "Offset": 0.004}
@@ -131,16 +131,19 @@ def test_an_assembly_has_the_same_modes_on_several_ranks(nacre):
     assert three["frequencies"] + three["buckling_factors"] == approx(one["frequencies"] + one["buckling_factors"], rel=1e-7)
 
 
-@pytest.mark.parametrize("seed", [0, 2])
-def test_an_assembly_is_refined_where_it_needs_it(nacre, seed):
-    tree = {
-        **held(assembly(nacre, seed)),
-        "Discretization": {"Degree": 3},
-        "Adaptivity": {"Tolerance": 1e-3, "Maximum unknowns": 15000},
-    }
+@pytest.mark.parametrize("seed, shear", [(0, "off"), (2, "on")])
+def test_an_assembly_is_refined_where_it_needs_it(nacre, seed, shear):
+    tree = {**held(assembly(nacre, seed)), "Discretization": {"Degree": 3, "Shear": shear}}
+    tree["Adaptivity"] = {"Tolerance": 1e-3, "Maximum unknowns": 15000 if shear == "off" else 25000}
     one, two = (solve(nacre, tree, ranks=ranks) for ranks in (1, 2))
     assert len(one["adaptivity"]) > 2
-    assert one["adaptivity"][-1]["estimated_error"] < one["adaptivity"][0]["estimated_error"] / 2
+    errors = [step["estimated_error"] for step in one["adaptivity"]]
+    if shear == "off":
+        assert errors[-1] < errors[0] / 2
+    else:
+        # The stay ends at a point of the shell, where the energy is infinite, so the error falls only slowly.
+        assert errors == sorted(errors, reverse=True)
+        assert warnings_with(one, "the deflection at the node 'tip' is infinite")
     assert imbalance(case_of(one)) < 1e-7
     assert case_of(two)["energy"] == approx(case_of(one)["energy"], rel=1e-7)
 

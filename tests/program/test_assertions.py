@@ -23,6 +23,7 @@ pytestmark = pytest.mark.skipif("NACRE_DEBUG" not in os.environ, reason="deal.II
         (REGRESSION / "connections.prm", [], 2, "amg"),
         (REGRESSION / "connections.prm", ["Analysis/Type=static, vibration", "Analysis/Modes=2"], 1, "direct"),
         (REGRESSION / "tie.prm", [], 2, "direct"),
+        (REGRESSION / "sandwich.prm", [], 2, "amg"),
     ],
 )
 def test_case_trips_no_assertion(nacre, case, settings, ranks, method):

@@ -163,3 +163,9 @@ def test_a_hinge_that_makes_a_mechanism_is_named(nacre):
     message = refuse(nacre, hinged(), "Supports/ends/Edges=r_min")
     assert "the part beside the hinge 'pin'" in message
     assert "free to turn about the axis along y through (1, 0.5, 0)" in message
+
+
+def test_a_tie_passes_on_a_shear_force_with_its_strain(nacre):
+    tree = halves(nacre, Loads={"lift": {"Edges": "tip", "Force per length": [0, 0, 1]}})
+    case = case_of(solve(nacre, tree, "Discretization/Shear=on", "Sections/s/Thickness=0.1"))
+    assert case["probes"]["tip"]["displacement"][2] == approx(8 / (3e3 * EI) + 2 / (5 / 12 * E * 0.1), rel=1e-8)

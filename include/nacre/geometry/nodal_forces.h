@@ -19,10 +19,10 @@ namespace nacre
 
   /// What the forces at the nodes of a mesh file stand for, in one load case.
   ///
-  /// Along each axis, the forces f on loaded cells and edges become the traction
-  /// Σ c_i N_i with M c = f, where N_i are the shape functions of the file's own cells
-  /// and M is their mass matrix. The traction thus has the forces as its consistent nodal
-  /// loads, and with them their resultant force and moment.
+  /// Along each axis, the forces f on loaded cells and edges become the traction Σ c_i
+  /// N_i with M c = f, where N_i are the shape functions of the file's own cells and M is
+  /// their mass matrix. The traction thus has the forces as its consistent nodal loads,
+  /// and with them their resultant force and moment.
   struct NodalForces
   {
     struct PointForce
@@ -31,8 +31,11 @@ namespace nacre
       Vector force;
     };
 
-    /// `forces` go by the nodes of the surface's file_mesh. Collective.
+    /// `forces` go by the nodes of the surface's file_mesh. With `spreads_all`, a force
+    /// that belongs to no loaded cell or edge becomes a traction on the cells at its
+    /// node. Collective.
     NodalForces(const std::map<unsigned int, Vector> &forces,
+                bool spreads_all,
                 const Mesh &mesh,
                 const Locator &locator,
                 const Origin &origin,

@@ -15,11 +15,17 @@ namespace nacre
     operator=(const Places &) = delete;
     ~Places() = default;
 
-    /// The place of a cell's section in the model's list.
+    /// The place of one of `sections` in the model's list.
+    std::size_t
+    index_of(const Section &section) const
+    {
+      return &section - walls.data();
+    }
+
     std::size_t
     section_index(const unsigned int cell) const
     {
-      return sections[cell] - walls.data();
+      return index_of(*sections[cell]);
     }
 
     std::vector<Selection> supports;

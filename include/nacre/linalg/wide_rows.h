@@ -66,9 +66,8 @@ namespace nacre
                bool is_exact);
 
     /// Takes off b what the constraints will carry. That changes no solution, but spares
-    /// M a load
-    /// that would move the model far, and cost digits, if nothing but the constraints
-    /// holds it.
+    /// M a load that would move the model far, and cost digits, if nothing but the
+    /// constraints holds it.
     void
     relieve(GlobalVector &b) const;
 

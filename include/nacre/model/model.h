@@ -70,6 +70,15 @@ namespace nacre
     full
   };
 
+  /// Whether the shell has transverse shear strains.
+  enum class Shear
+  {
+    off,
+    on,
+    /// On if they would hold over 2% of the energy of a case or a mode.
+    automatic
+  };
+
   /// A part of the surface, some of its edges, or a point; or else nodes or beams.
   struct Place
   {
@@ -117,9 +126,13 @@ namespace nacre
     std::optional<double> density = {};
     /// Along the axes 1 and 2.
     std::optional<std::array<double, 2>> thermal_expansion = {};
-    /// The transverse shear moduli. Each is g12 unless it is given.
+    /// The transverse shear moduli. An orthotropic material needs them for a shell with
+    /// shear.
+    /// Otherwise each is g12 unless it is given.
     std::optional<double> g13 = {};
     std::optional<double> g23 = {};
+    /// Xt, Xc, Yt, Yc and S, all positive.
+    std::optional<std::array<double, 5>> strengths = {};
   };
 
   struct Ply
@@ -184,6 +197,8 @@ namespace nacre
     std::vector<double> case_factors = {};
     /// The load cases in which the support holds. If there are none, it holds in all.
     std::vector<std::string> cases = {};
+    /// With shear: whether the normals may tilt along an edge whose deflection is held.
+    bool is_soft = false;
   };
 
   struct Load
@@ -461,6 +476,7 @@ namespace nacre
     std::vector<Tie> ties = {};
     std::vector<Hinge> hinges = {};
     std::vector<Cut> cuts = {};
+    Shear shear = Shear::off;
   };
 
   /// Whether the file is STEP, IGES or BREP, by its extension.

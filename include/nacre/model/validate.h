@@ -36,6 +36,11 @@ namespace nacre
   void
   validate(const Material &material, const OriginOf &origin_of);
 
+  /// A sentence that names a section or a material whose stiffness against transverse
+  /// shear is not known, if there is any.
+  std::optional<std::string>
+  lack_of_shear_data(const Model &model);
+
   /// The whole numbers that a parameter may take, with both ends included.
   struct WholeRange
   {

@@ -38,8 +38,7 @@ namespace nacre
     solve(const Loading &loads);
 
     /// A sum of solved cases, in which the prescribed values count once. A case whose
-    /// factor
-    /// is zero need not be solved.
+    /// factor is zero need not be solved.
     Equilibrium
     combine(const Loading &loads,
             const std::vector<double> &factors,

@@ -10,12 +10,25 @@ namespace nacre
 
   constexpr std::array<const char *, 3> layers = {"top", "middle", "bottom"};
 
+  constexpr std::array<const char *, 3> failure_criteria = {
+    "max_stress", "tsai_wu", "hashin"};
+
   struct StressResult
   {
     Matrix3 tensor = {};
     /// The greater first.
     std::array<double, 2> principal = {};
     double von_mises = 0;
+  };
+
+  struct PlyResult
+  {
+    /// σ_13 and σ_23 in the ply's own axes, at each of `layers`.
+    std::array<std::array<double, 2>, 3> shear = {};
+    /// If its material has strengths: for each of `failure_criteria`, at the worse of its
+    /// two faces.
+    std::optional<Vector3> failure_indices = {};
+    std::optional<Vector3> reserve_factors = {};
   };
 
   struct ProbeResult
@@ -37,6 +50,8 @@ namespace nacre
     /// and its bottom.
     std::vector<std::array<Vector3, 2>> plies = {};
     Vector3 rotation = {};
+    /// For each of `plies`.
+    std::vector<PlyResult> ply_details = {};
   };
 
   struct ReactionResult
@@ -73,6 +88,8 @@ namespace nacre
     std::optional<unsigned int> layer = {};
     /// If the section has plies: that whose top or bottom it is, from 0.
     std::optional<unsigned int> ply = {};
+    /// For a failure: its index in `failure_criteria`.
+    std::optional<unsigned int> criterion = {};
   };
 
   /// The section forces are in the beam's own axes: along, across and up.
@@ -105,7 +122,7 @@ namespace nacre
     Maximum min_principal_stress = {};
     /// Relative, in the energy norm.
     double estimated_error = 0;
-    /// The part of the energy that transverse shear would add.
+    /// The part of the energy that transverse shear holds, or would add.
     double shear_share = 0;
     /// The sum of all loads, with its moment about the origin.
     Resultant applied = {};
@@ -115,6 +132,11 @@ namespace nacre
     std::vector<BeamResult> beams = {};
     /// The moment of each is taken about the cut's point.
     std::vector<ReactionResult> cuts = {};
+    /// Only if a section has several plies.
+    std::optional<Maximum> max_interlaminar_shear = {};
+    /// Only if a ply has strengths.
+    std::optional<Maximum> max_failure_index = {};
+    std::optional<Maximum> min_reserve_factor = {};
   };
 
   struct SolverResult
@@ -201,5 +223,7 @@ namespace nacre
     /// The estimated relative error of each frequency and of each buckling factor.
     std::vector<double> frequency_errors;
     std::vector<double> buckling_errors;
+    /// Whether the shell had transverse shear strains.
+    bool has_shear = false;
   };
 } // namespace nacre

@@ -44,6 +44,11 @@ namespace nacre
   double
   mass_per_area(const Section &section, const Vector &position);
 
+  /// The height of the centre of a wall's mass above the surface, and the integral of the
+  /// density times the square of the distance from that centre.
+  std::array<double, 2>
+  rotary_inertia(const Section &section, const Vector &position);
+
   /// The upper triangular R, such that RᵀR turns strains into membrane forces and
   /// moments.
   SectionMatrix
@@ -55,12 +60,6 @@ namespace nacre
                 const Frame &frame,
                 const Tensor &membrane_force,
                 const Tensor &moment);
-
-  /// The inverse of the transverse shear stiffness, as a tangential tensor: a shear force
-  /// Q stores the energy Q·S⁻¹Q / 2 per area. Unless the section gives S, it follows from
-  /// the shear stresses that balance the plies' bending stresses.
-  Tensor
-  shear_compliance(const Section &section, const Frame &frame);
 
   /// The strains at which a heated section has no resultants. The bending strain of this
   /// theory holds H times the membrane strain, so this one does too.
@@ -80,11 +79,12 @@ namespace nacre
            const Temperature &temperature,
            std::vector<PlyStresses> &plies);
 
-  /// Whether it is more than one isotropic layer.
+  /// Whether it is more than one isotropic layer without strengths.
   inline bool
   has_plies(const Section &section)
   {
-    return !section.stiffness && (section.plies.size() > 1 || section.fibre_direction);
+    return !section.stiffness && (section.plies.size() > 1 || section.fibre_direction ||
+                                  section.plies.front().material.strengths);
   }
 
   /// A section whose stiffness is given need not have a material.

@@ -9,9 +9,10 @@ namespace nacre
   class CellMatrices
   {
   public:
-    /// `of_cell` gives a matrix on a cell's displacements, or else one on its nodes,
-    /// which acts alike on x, y and z. It is called on several threads. `of_members`
-    /// has a matrix for each of Structure::members, which may be empty. Collective.
+    /// `of_cell` gives a matrix on all of a cell's unknowns, on its displacements, or on
+    /// its nodes, which acts alike on x, y and z. It is called on several threads.
+    /// `of_members` has a matrix for each of Structure::members, which may be empty.
+    /// Collective.
     CellMatrices(const Discretization &discretization,
                  const std::function<dense::Matrix(unsigned int cell)> &of_cell,
                  std::vector<dense::Matrix> of_members);
@@ -47,6 +48,8 @@ namespace nacre
     const Numbering &numbering;
     /// The number of a cell's displacements.
     const unsigned int size;
+    /// The number of its first unknowns that a matrix may act on.
+    const unsigned int reach;
     std::vector<dense::Matrix> matrices;
     std::vector<dense::Matrix> member_matrices;
   };

@@ -17,6 +17,8 @@ namespace nacre
     std::vector<SymmetricTensor> membrane_force;
     const Section *section;
     const TemperatureField *temperature;
+    /// With transverse shear, that strain at the Gauss points.
+    std::vector<Vector> shear_strain = {};
   };
 
   /// Numbers the six Cartesian components of a discontinuous, symmetric tensor field:

@@ -79,7 +79,10 @@ namespace nacre
                 });
               for (double &part : parts)
                 part *= exponent_of(kind) / (2 * solution.energy);
-              shear = shear_share(solution, 2 * solution.energy);
+              shear = discretization.reference.has_shear()
+                        ? 0
+                        : shear_share(solution, 2 * solution.energy);
+              errors.greatest_shear_share = std::max(errors.greatest_shear_share, shear);
               for (const BeamPiece &piece : discretization.structure.beam_pieces)
                 if (statics.model
                       .beams[discretization.structure.members[piece.member].source.index]
@@ -213,6 +216,7 @@ namespace nacre
                 (errors.relative[i] + error);
             errors.relative[i] = error;
             errors.shear[i] = rest.shear[i];
+            errors.greatest_shear_share = rest.greatest_shear_share;
           }
     }
   } // namespace

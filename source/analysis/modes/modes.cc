@@ -49,7 +49,8 @@ namespace nacre
       if (const auto stiff = modes_above(tolerable_shear, errors.shear, kind))
         log.warn(
           fmt::format("transverse shear would lower {} by up to {:.1f}%. Kirchhoff-Love "
-                      "theory leaves it out, so the shell comes out too stiff.",
+                      "theory leaves it out, so the shell comes out too stiff. Set "
+                      "Discretization/Shear = on.",
                       stiff->first,
                       100 * stiff->second));
     }

@@ -29,6 +29,7 @@ namespace nacre
               const double added_mass)
   {
     const std::vector<Frame> frame = frames(reference.cell.grid, nodes);
+    const bool turns = section.offset != 0 || reference.has_shear();
     std::vector<double> area;
     std::vector<double> mass;
     for (const Frame &here : frame)
@@ -36,30 +37,39 @@ namespace nacre
         area.push_back(reference.weight(area.size()) * here.area_element);
         mass.push_back(
           area.back() *
-          (added_mass +
-           (section.offset == 0 ? mass_per_area(section, here.position) : 0)));
+          (added_mass + (turns ? 0 : mass_per_area(section, here.position))));
       }
     const std::vector<double> &shape = reference.cell.value;
     dense::Matrix matrix = sum_on_nodes(
       reference, [&](const unsigned int g, const unsigned int i, const unsigned int j) {
         return mass[g] * shape[i] * shape[j];
       });
-    if (section.offset == 0)
+    if (!turns)
       return matrix;
 
-    matrix = on_each_component(matrix);
-    dense::Matrix rows(3 * frame.size(), matrix.n());
+    const dense::Matrix of_added = on_each_component(matrix);
+    const unsigned int size = reference.has_shear() ? reference.n_dofs : of_added.n();
+    matrix.reinit(size, size);
+    matrix.fill(of_added);
+    dense::Matrix rows(5 * frame.size(), size);
     for (unsigned int g = 0; g < frame.size(); ++g)
       {
         const PointMotion motion(reference, nodes, frame[g].unit);
-        const double scale =
+        const auto [height, inertia] = reference.has_shear()
+                                         ? rotary_inertia(section, frame[g].position)
+                                         : std::array{section.offset, 0.};
+        const double of_mass =
           std::sqrt(area[g] * mass_per_area(section, frame[g].position));
-        for (unsigned int i = 0; i < rows.n(); ++i)
+        const double of_inertia = std::sqrt(area[g] * std::max(inertia, 0.));
+        const std::array<Vector, 2> axes = frame[g].axes();
+        for (unsigned int i = 0; i < size; ++i)
           {
             const Vector u = motion.displacement[i] +
-                             section.offset * cross(motion.rotation[i], frame[g].normal);
+                             height * cross(motion.rotation[i], frame[g].normal);
             for (unsigned int c = 0; c < 3; ++c)
-              rows(3 * g + c, i) = scale * u[c];
+              rows(5 * g + c, i) = of_mass * u[c];
+            for (unsigned int c = 0; c < 2; ++c)
+              rows(5 * g + 3 + c, i) = of_inertia * (motion.rotation[i] * axes[c]);
           }
       }
     dense::add_gram_of_columns(matrix, 1, rows);

@@ -11,6 +11,7 @@ namespace nacre
     : frame(frames(grid, nodes).front())
     , displacement(reference.n_dofs)
     , rotation(reference.n_dofs)
+    , shear(reference.n_dofs)
     , grid(grid)
   {
     const std::vector<double> shapes = grid.table();
@@ -30,6 +31,7 @@ namespace nacre
         const Vector across = cross(frame.dual[alpha], n);
         add_slope(
           reference, alpha, outer_product(across, n) - outer_product(n, across) / 2);
+        add_shear(reference, alpha, frame.dual[alpha]);
       }
     for (const unsigned int face : unit_square::faces)
       if (const unsigned int alpha = unit_square::along(face);
@@ -50,6 +52,7 @@ namespace nacre
     const unsigned int alpha = unit_square::along(face);
     const Vector dual = frame.tangent[alpha] / frame.tangent[alpha].norm_square();
     add_slope(reference, alpha, skew(dual));
+    add_shear(reference, alpha, dual);
     add_edge_rotation(reference, face, dual);
   }
 
@@ -63,6 +66,23 @@ namespace nacre
     for (unsigned int node = 0; node < reference.n_nodes; ++node)
       for (unsigned int c = 0; c < 3; ++c)
         rotation[reference.displacement_dof(c, node)] += slopes[node] * columns[c];
+  }
+
+  void
+  PointMotion::add_shear(const ReferenceElement &reference,
+                         const unsigned int alpha,
+                         const Vector &dual)
+  {
+    if (!reference.has_shear())
+      return;
+    const std::vector<double> shapes =
+      reference.shear_grid(alpha, grid.xi.points, grid.eta.points).table();
+    for (std::size_t i = 0; i < shapes.size(); ++i)
+      {
+        const unsigned int dof = reference.shear[alpha].dofs[i];
+        shear[dof] = shapes[i] * dual;
+        rotation[dof] += cross(frame.normal, shear[dof]);
+      }
   }
 
   void

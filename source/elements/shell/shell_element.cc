@@ -1,3 +1,4 @@
+#include <nacre/elements/shell/shear_terms.h>
 #include <nacre/elements/shell/shell_element.h>
 #include <nacre/geometry/mesh.h>
 #include <nacre/geometry/unit_square.h>
@@ -110,6 +111,8 @@ namespace nacre
         root[point] = stiffness_root(section, frame[point]);
         weigh_strains(point);
       }
+    if (reference.has_shear())
+      shears = weighted_shear_strains(reference, frame, section);
   }
 
   // e_αβ = sym(a_α·∂_β u)
@@ -161,6 +164,9 @@ namespace nacre
                        shapes,
                        f,
                        reference.n_nodes);
+            if (reference.has_shear())
+              set_shear_kink(
+                &kinks(row, 0), reference, face, f, here, ds * conormal[row]);
             // The stored rotation holds the length element already.
             for (unsigned int k = 0; k < reference.n_points_1d; ++k)
               kinks(row, reference.rotation_dof(face, k)) =
@@ -246,6 +252,8 @@ namespace nacre
             add(row + c * n, here.normal[c], curvature.data(), n);
             add(row, of_stretch[c], &stretches[c](point, 0), 3 * n);
           }
+        if (reference.has_shear())
+          add_shear_bending(row, reference, point, here, of_bend);
         is_coupled = is_coupled || i < 3;
       }
   }
@@ -267,8 +275,26 @@ namespace nacre
       1,
       rows(0, half).columns(0, static_cast<int>(is_coupled ? reference.n_dofs : half)));
     dense::add_gram_of_columns(matrix, 1, rows(half, half));
-
+    if (reference.has_shear())
+      {
+        dense::Matrix of_shear(shears.n(), shears.n());
+        dense::add_gram_of_columns(of_shear, 1, shears);
+        matrix.add(of_shear, 1, reference.shear_dof(0, 0), reference.shear_dof(0, 0));
+      }
     return matrix;
+  }
+
+  double
+  ShellElement::add_shear(double *forces, const CellVector &values) const
+  {
+    if (!reference.has_shear())
+      return 0;
+    std::vector<double> weighted(shears.m());
+    dense::add_product(weighted.data(), 1, shears, &values[reference.shear_dof(0, 0)]);
+    if (forces != nullptr)
+      dense::add_transposed_product(
+        forces + reference.shear_dof(0, 0), 1, shears, weighted.data());
+    return std::inner_product(weighted.begin(), weighted.end(), weighted.begin(), 0.) / 2;
   }
 
   // The membrane part is tied as the strain itself is, or a free shell would show stress.
@@ -333,7 +359,9 @@ namespace nacre
       temperature ? thermal_strains(temperature) : std::vector<double>(strains.m());
     std::transform(weighted.begin(), weighted.end(), weighted.begin(), std::negate());
     add_strains(weighted, values);
-    return respond_to_weighted(weighted);
+    Response response = respond_to_weighted(weighted);
+    response.energy += add_shear(response.internal_force.data(), values);
+    return response;
   }
 
   double
@@ -341,7 +369,8 @@ namespace nacre
   {
     std::vector<double> weighted(strains.m());
     add_strains(weighted, values);
-    return std::inner_product(weighted.begin(), weighted.end(), weighted.begin(), 0.) / 2;
+    return add_shear(nullptr, values) +
+           std::inner_product(weighted.begin(), weighted.end(), weighted.begin(), 0.) / 2;
   }
 
   ShellElement::Response

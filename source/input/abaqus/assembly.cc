@@ -247,6 +247,9 @@ namespace nacre::decks::abaqus
       }
 
     const unsigned int n_nodes = types.at(type);
+    // The elements STRI3 and STRI65, and those with five degrees of freedom, are for thin
+    // shells.
+    has_shear = has_shear || (type.back() != '5' && type != "STRI3");
     const bool is_line = type[0] == 'T';
     for (auto line = keyword.lines.begin(); line != keyword.lines.end();)
       {

@@ -136,6 +136,9 @@ namespace nacre::decks::abaqus
     Subsection &geometry = *deck.parameters.find("Geometry");
     geometry.set({"File", path.filename().string(), geometry.source});
     geometry.set({"Dialect", is_abaqus ? "abaqus" : "calculix", geometry.source});
+    if (assembly.has_shear)
+      deck.parameters.enter("Discretization", geometry.source)
+        .set({"Shear", "auto", geometry.source});
     deck.notes.push_back(fmt::format(
       "Dialect: {}{}, since {}", name, told.is_guess ? " (a guess)" : "", told.reason));
     if (!doubt.empty())

@@ -104,6 +104,8 @@ namespace nacre
       read_prescribed(entries, "Displacement", held.size() - n_turns);
     support.rotation =
       read_prescribed(entries, "Rotation", support.fixes_rotation ? n_axes : n_turns);
+    if (entries.has("Soft"))
+      support.is_soft = entries.choice("Soft", {"false", "true"}) == 1;
     if (entries.has("Case"))
       support.cases = entries.list("Case");
     return support;

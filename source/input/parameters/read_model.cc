@@ -210,6 +210,8 @@ namespace nacre
     model.degree = read_degree(entries_of("Discretization"));
     model.membrane =
       Membrane(entries_of("Discretization").choice("Membrane", {"tied", "full"}));
+    model.shear =
+      Shear(entries_of("Discretization").choice("Shear", {"off", "on", "auto"}));
     const Materials materials(lowered
                                 ? std::vector<Material>()
                                 : read_items("Materials", [&](EntryReader &entries) {

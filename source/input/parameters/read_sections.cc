@@ -1,4 +1,6 @@
+#include <nacre/base/pattern.h>
 #include <nacre/base/text.h>
+#include <nacre/input/deck/vectors.h>
 #include <nacre/input/parameters/read_parts.h>
 
 #include <boost/algorithm/string.hpp>
@@ -9,6 +11,8 @@ namespace nacre
 {
   namespace
   {
+    constexpr unsigned int most_plies = 1000;
+
     Material
     read_isotropic(EntryReader &entries)
     {
@@ -32,10 +36,60 @@ namespace nacre
       return material;
     }
 
-    Ply
-    read_ply(const std::string &text,
-             const EntryReader &entries,
-             const Materials &materials)
+    /// The list this many times, and then its mirror image if it is to be symmetric.
+    template <typename T>
+    std::vector<T>
+    repeated(const std::vector<T> &once,
+             const unsigned int times,
+             const bool is_symmetric,
+             const Origin &origin)
+    {
+      if (once.size() * times > most_plies)
+        throw input_error(
+          origin, fmt::format("the stack would have more than {} plies.", most_plies));
+      std::vector<T> all;
+      for (unsigned int i = 0; i < times; ++i)
+        all.insert(all.end(), once.begin(), once.end());
+      for (std::size_t i = is_symmetric ? all.size() : 0; i-- > 0;)
+        all.push_back(T(all[i]));
+      return all;
+    }
+
+    /// A list such as "[0/+-45/90]2s", or one expression. The angles are in degrees.
+    std::vector<double>
+    read_angles(const std::string &text,
+                const Definitions &definitions,
+                const Origin &origin)
+    {
+      if (!boost::starts_with(text, "["))
+        return {parse_number(text, definitions, origin)};
+      const std::vector<std::string> parts =
+        find_pattern(text, R"(^\[([^]]+)\] *([1-9][0-9]{0,2})? *([sS])?$)");
+      if (parts.empty())
+        throw input_error(
+          origin,
+          fmt::format("'{:.200}' is not a list of angles. Write one as '[0/+-45/90]2s'.",
+                      text));
+      std::vector<std::string> items;
+      boost::split(
+        items, boost::replace_all_copy(parts[1], "±", "+-"), boost::is_any_of("/"));
+      std::vector<double> once;
+      for (std::string &item : items)
+        {
+          boost::trim(item);
+          const bool is_pair = boost::starts_with(item, "+-");
+          once.push_back(parse_number(item.substr(is_pair ? 2 : 0), definitions, origin));
+          if (is_pair)
+            once.push_back(-once.back());
+        }
+      return repeated(
+        once, parts[2].empty() ? 1 : std::stoi(parts[2]), !parts[3].empty(), origin);
+    }
+
+    std::vector<Ply>
+    read_plies(const std::string &text,
+               const EntryReader &entries,
+               const Materials &materials)
     {
       const Origin origin = entries.origin("Plies");
       const std::size_t first = text.find(':');
@@ -45,14 +99,60 @@ namespace nacre
                           fmt::format("'{}' is not a ply. Write 'material : thickness : "
                                       "degrees', with a decimal point.",
                                       text));
-      return {materials.find(boost::trim_copy(text.substr(0, first)), origin),
-              parse_field(boost::trim_copy(text.substr(first + 1, last - first - 1)),
-                          "xyz",
-                          entries.definitions,
-                          origin),
-              M_PI / 180 *
-                parse_number(
-                  boost::trim_copy(text.substr(last + 1)), entries.definitions, origin)};
+      const Material &material =
+        materials.find(boost::trim_copy(text.substr(0, first)), origin);
+      const Field thickness =
+        parse_field(boost::trim_copy(text.substr(first + 1, last - first - 1)),
+                    "xyz",
+                    entries.definitions,
+                    origin);
+      std::vector<Ply> plies;
+      for (const double degrees : read_angles(
+             boost::trim_copy(text.substr(last + 1)), entries.definitions, origin))
+        plies.push_back({material, thickness, M_PI / 180 * degrees});
+      return plies;
+    }
+
+    std::vector<Ply>
+    read_stack(EntryReader &entries, const Materials &materials)
+    {
+      std::vector<Ply> plies;
+      for (const std::string &item : entries.list("Plies"))
+        for (const Ply &ply : read_plies(item, entries, materials))
+          plies.push_back(ply);
+      if (!entries.has("Repeat") && !entries.has("Symmetric"))
+        return plies;
+      return repeated(plies,
+                      entries.integer("Repeat", {1, most_plies}),
+                      entries.choice("Symmetric", {"false", "true"}) == 1,
+                      entries.origin("Repeat"));
+    }
+
+    /// Takes the components of a vector as radial, circumferential and axial.
+    VectorField
+    in_cylindrical_axes(const VectorField &given, EntryReader &entries)
+    {
+      using decks::cross;
+      const Vector3 axis = entries.point("Cylinder axis");
+      if (axis == Vector3())
+        throw input_error(entries.origin("Cylinder axis"),
+                          "it is zero, but must be a direction.");
+      const auto unit = [](const Vector3 &v) {
+        const double length = std::max(std::hypot(v[0], v[1], v[2]), 1e-300);
+        return Vector3{v[0] / length, v[1] / length, v[2] / length};
+      };
+      VectorField result;
+      for (unsigned int c = 0; c < 3; ++c)
+        result[c] = Field(
+          [given, c, unit, along = unit(axis), centre = entries.point("Cylinder centre")](
+            const Vector3 &x) {
+            const Vector3 around =
+              unit(cross(along, {x[0] - centre[0], x[1] - centre[1], x[2] - centre[2]}));
+            return given[0](x) * cross(around, along)[c] + given[1](x) * around[c] +
+                   given[2](x) * along[c];
+          },
+          given[c].origin);
+      return result;
     }
 
     std::array<double, 3>
@@ -120,6 +220,11 @@ namespace nacre
       entries.has("E1") || entries.has("E2") || entries.has("G12") || entries.has("nu12");
     Material material =
       is_orthotropic ? read_orthotropic(entries) : read_isotropic(entries);
+    if (entries.has("Strengths"))
+      {
+        const std::vector<double> given = entries.numbers("Strengths", 5);
+        std::copy(given.begin(), given.end(), material.strengths.emplace().begin());
+      }
     if (entries.has("Density"))
       material.density = entries.number("Density");
     if (const std::string key = "Thermal expansion"; entries.has(key))
@@ -148,8 +253,7 @@ namespace nacre
           section.plies.push_back({{}, entries.field("Thickness")});
       }
     else if (entries.one_of({"Plies", "Material"}) == "Plies")
-      for (const std::string &ply : entries.list("Plies"))
-        section.plies.push_back(read_ply(ply, entries, materials));
+      section.plies = read_stack(entries, materials);
     else
       section.plies.push_back(
         {materials.find(entries.text("Material"), entries.origin("Material")),
@@ -160,7 +264,11 @@ namespace nacre
 
     if (entries.has("Fibre direction"))
       section.fibre_direction = entries.vector_field("Fibre direction");
-    entries.refuse_unread("beside 'Plies'. Remove it");
+    if (section.fibre_direction && entries.has("Cylinder axis"))
+      section.fibre_direction = in_cylindrical_axes(*section.fibre_direction, entries);
+    entries.refuse_unread(entries.has("Plies") && entries.has("Thickness")
+                            ? "beside 'Plies'. Remove it"
+                            : "beside the other entries of this section. Remove it");
     return section;
   }
 } // namespace nacre

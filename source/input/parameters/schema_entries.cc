@@ -98,7 +98,12 @@ namespace nacre
         {"Membrane",
          "tied",
          "tied, which cures most membrane locking, or full, the element as it was "
-         "published."}}},
+         "published."},
+        {"Shear",
+         "off",
+         "on adds transverse shear strains, which thick walls and sandwiches need; auto "
+         "does so where they would hold over 2% of the energy. A deck whose elements "
+         "have shear has auto."}}},
 
       {"Materials",
        true,
@@ -112,9 +117,13 @@ namespace nacre
         {"nu12", "", "The contraction across the fibres, per strain along them."},
         {"G13",
          "",
-         "The transverse shear modulus along the fibres. Without it, G12. It serves "
-         "only to estimate the share of transverse shear."},
-        {"G23", "", "The transverse shear modulus across the fibres. Without it, G12."},
+         "The transverse shear modulus along the fibres. A shell with Shear needs it; "
+         "the share of shear is otherwise estimated with G12."},
+        {"G23", "", "The transverse shear modulus across the fibres, likewise."},
+        {"Strengths",
+         "",
+         "Xt, Xc, Yt, Yc, S, all positive: in tension and compression along the fibres, "
+         "the same across them, and in shear. They give failure indices."},
         {"Density", "", "Mass per volume. Gravity and vibration need it."},
         {"Thermal expansion",
          "",
@@ -131,7 +140,11 @@ namespace nacre
         {"Plies",
          "",
          "In place of these two: 'material : thickness : degrees' for each ply, from the "
-         "bottom up. The angle turns from the fibre direction about n."},
+         "bottom up. The angle turns from the fibre direction about n. A list such as "
+         "'[0/+-45/90]2s' in its place gives several plies: here twice the four, and "
+         "then their mirror image."},
+        {"Repeat", "1", "How often the Plies follow one another."},
+        {"Symmetric", "false", "true adds the mirror image of all those on top."},
         {"Stiffness",
          "",
          "In place of the material's, for a wall that is known only by its matrices: the "
@@ -146,12 +159,16 @@ namespace nacre
          "",
          "A vector, which is projected on the surface. It may vary with x, y, z. "
          "Orthotropic materials need it."},
+        {"Cylinder axis",
+         "",
+         "A direction. With it, the components of the Fibre direction are radial, "
+         "circumferential and axial."},
+        {"Cylinder centre", "0, 0, 0", "A point on that axis."},
         {"Shear stiffness",
          "",
          "Transverse shear force per length and shear strain: S11, S22 and optionally "
          "S12, in the axes of the fibre direction; or one value for both axes. Without "
-         "it, that of the plies. It serves only to estimate the share of transverse "
-         "shear."}}},
+         "it, that of the plies."}}},
 
       {"Nodes",
        true,
@@ -253,6 +270,10 @@ namespace nacre
           {"Case",
            "",
            "A list of the load cases in which the support holds. Without it, all."},
+          {"Soft",
+           "false",
+           "With Shear, an edge whose deflection is held is hard: its normals cannot "
+           "tilt along it. true lets them."},
           {"Displacement",
            "0",
            "A vector in x, y, z, of which each fixed direction takes its component; or "

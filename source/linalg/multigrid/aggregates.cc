@@ -40,8 +40,7 @@ namespace nacre
     }
 
     /// Gives each owned block to the first cell that has it. The hubs follow the cells,
-    /// and add
-    /// the centre of that cell to the list.
+    /// and add the centre of that cell to the list.
     std::vector<std::vector<int>>
     rows_by_cell(const OverlapMatrix &matrix, std::vector<dealii::Point<3>> &centres)
     {

@@ -37,13 +37,17 @@ function format(value, digits = 6) {
 
   document.title = document.getElementById("title").textContent = view.title;
   document.getElementById("summary").textContent =
-    `${results.cells} cells of degree ${results.degree}, ${results.unknowns} unknowns, nacre ${results.version}` +
+    `${results.cells} cells of degree ${results.degree}${results.shear ? " with transverse shear" : ""}, ` +
+    `${results.unknowns} unknowns, nacre ${results.version}` +
     (view.every > 1 ? `. One cell in ${view.every} is drawn; solution.pvtu has them all` : "");
 
   table("Warnings", [], results.warnings.map((warning) => [warning]));
   table("Cases", ["Case", "Energy", "Estimated error", "Share of shear", "Greatest displacement", "Greatest von Mises stress"],
     cases.map(([name, c]) => [name, c.energy, format(c.estimated_error, 2), percent(c.shear_share, 2),
       c.max_displacement.value, c.max_von_mises.value]));
+  table("Failure of plies", ["Case", "Greatest index", "Ply", "Criterion", "Least reserve factor", "Ply", "Criterion"],
+    cases.filter(([, c]) => c.max_failure_index).map(([name, c]) =>
+      [name, ...[c.max_failure_index, c.min_reserve_factor].flatMap((f) => [f.value, f.ply, f.criterion])]));
   table("Probes", ["Probe", "Case", "ux", "uy", "uz", "von Mises, top", "von Mises, bottom"],
     ofCases("probes", (p) => [...clean(p.displacement), p.von_mises_top, p.von_mises_bottom]));
   table("Nodes", ["Node", "Case", "ux", "uy", "uz", "rx", "ry", "rz"],

@@ -5,6 +5,7 @@
 #include <nacre/results/cautions/cautions.h>
 #include <nacre/results/fields/attachments.h>
 #include <nacre/results/fields/sampling.h>
+#include <nacre/sections/transverse_shear.h>
 
 namespace nacre
 {
@@ -73,6 +74,19 @@ namespace nacre
         }
       return work;
     }
+
+    /// ∫ γ·S γ over a cell.
+    double
+    own_shear_work(const CellFields &fields, const ReferenceElement &reference)
+    {
+      const std::vector<Frame> frame = frames(reference.cell.grid, fields.position);
+      double work = 0;
+      for (unsigned int g = 0; g < frame.size(); ++g)
+        work += reference.weight(g) * frame[g].area_element *
+                (fields.shear_strain[g] * shear_stiffness(*fields.section, frame[g]) *
+                 fields.shear_strain[g]);
+      return work;
+    }
   } // namespace
 
   void
@@ -104,9 +118,13 @@ namespace nacre
     const double thickness = integrals[1] / integrals[0];
     const double tightly_curved = integrals[2] / integrals[0];
 
-    const std::string cause = "Kirchhoff-Love theory leaves out transverse shear, so the "
-                              "shell comes out too stiff.";
-    if (thickness > limit * span)
+    const bool has_shear = discretization.reference.has_shear();
+    const std::string cause =
+      has_shear ? "Shell theory takes the strains as linear over the thickness, which "
+                  "they are not there."
+                : "Kirchhoff-Love theory leaves out transverse shear, so the shell comes "
+                  "out too stiff. Set Discretization/Shear = on.";
+    if (thickness > (has_shear ? 3 : 1) * limit * span)
       log.warn(fmt::format("the shell is too thick for this theory: {:.3g}, against a "
                            "span of about {:.3g}. {}",
                            thickness,
@@ -132,9 +150,11 @@ namespace nacre
     collectively(discretization.communicator(), [&] {
       parallel_for(of_cells.size(), 64, [&](const std::size_t cell) {
         const CellFields fields = solution.fields(cell);
-        of_cells[cell] = shear_work_inside(fields, reference, points);
+        of_cells[cell] = reference.has_shear()
+                           ? own_shear_work(fields, reference)
+                           : shear_work_inside(fields, reference, points);
         for (const unsigned int face : unit_square::faces)
-          if (discretization.mesh.at_boundary(cell, face))
+          if (!reference.has_shear() && discretization.mesh.at_boundary(cell, face))
             of_cells[cell] +=
               shear_work_at_edge(fields, reference, face, attached[cell][face]);
       });
@@ -144,7 +164,7 @@ namespace nacre
                                   discretization.communicator());
     // What `work` has beyond the energy counts only where the energy is rounding.
     const double own = std::max(2 * solution.energy, work - 2 * solution.energy);
-    return added > 0 ? added / (added + own) : 0;
+    return added > 0 ? added / (reference.has_shear() ? own : added + own) : 0;
   }
 
   void
@@ -154,7 +174,7 @@ namespace nacre
       log.warn(fmt::format(
         "in the case '{}', transverse shear would hold {:.1f}% of the energy. "
         "Kirchhoff-Love theory leaves it out, so the shell comes out about {:.3g} times "
-        "too stiff.",
+        "too stiff. Set Discretization/Shear = on.",
         load_case,
         100 * share,
         1 / (1 - share)));

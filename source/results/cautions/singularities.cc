@@ -85,12 +85,14 @@ namespace nacre
 
     /// Whether a force in this direction makes the stress at a point infinite. What goes
     /// straight into a support on an edge or a region does not, nor does a force across
-    /// the sheet at a free, convex corner, which twisting moments carry.
+    /// the sheet at a free, convex corner, which twisting moments carry in a shell
+    /// without shear.
     bool
     is_singular_force(Vector direction,
                       const Spot &spot,
                       const std::vector<Attachments> &attached,
-                      const Mesh &mesh)
+                      const Mesh &mesh,
+                      const bool has_shear)
     {
       int n_supports = 0;
       for (const auto &[cell, unit] : spot.cells)
@@ -106,7 +108,7 @@ namespace nacre
       const bool is_free = mpi::sum(n_supports, mesh.communicator()) == 0;
       for (const BoundaryCorner &corner :
            corners_near(mesh, spot.position, 1e-9 * mesh.diameter()))
-        if (is_free && corner.is_one_sheet && corner.angle < M_PI - 0.3)
+        if (is_free && !has_shear && corner.is_one_sheet && corner.angle < M_PI - 0.3)
           direction = cross(direction, spot.normal);
       return mpi::min(direction.norm(), mesh.communicator()) > 1e-3;
     }
@@ -132,7 +134,11 @@ namespace nacre
       const auto is_cause = [&](const Spot &spot, const Vector &force) {
         return spot.position.distance(to_point(result.max_von_mises.point)) <= reach &&
                force.norm() * result.max_displacement.value > 1e-6 * result.energy &&
-               is_singular_force(normalized(force), spot, attached, discretization.mesh);
+               is_singular_force(normalized(force),
+                                 spot,
+                                 attached,
+                                 discretization.mesh,
+                                 discretization.reference.has_shear());
       };
       const CaseFactors case_factors(model, result.name);
       for (std::size_t i = 0; i < model.loads.size(); ++i)
@@ -224,6 +230,16 @@ namespace nacre
         1e-9 * modulus * result.max_displacement.value / discretization.mesh.diameter())
       return;
 
+    if (const std::string point = discretization.reference.has_shear()
+                                    ? point_cause(result, discretization, HUGE_VAL)
+                                    : "";
+        !point.empty())
+      log.warn(
+        fmt::format("in the case '{}', the deflection at {} is infinite in a shell with "
+                    "transverse shear: it grows as the mesh is refined. Spread the force "
+                    "over an area, or read the displacements some way off.",
+                    result.name,
+                    point));
     const double reach =
       reach_around(to_point(result.max_von_mises.point), discretization);
     std::string cause = point_cause(result, discretization, reach);

@@ -83,7 +83,8 @@ namespace nacre
                const std::array<Spoke, 2> &spokes,
                const unsigned int diagonal,
                Attachments attached)
-    : reference(solution.space->discretization.reference)
+    : reference(solution.space->discretization.model.degree,
+                solution.space->discretization.model.membrane)
     , fields(solution.fields(cell))
     , attached(std::move(attached))
     , origin(fields.position[corner_node(reference, corner)])

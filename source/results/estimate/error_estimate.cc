@@ -8,6 +8,7 @@
 #include <nacre/results/estimate/slope_error.h>
 #include <nacre/results/fields/attachments.h>
 #include <nacre/results/fields/strong_form.h>
+#include <nacre/system/constraints/conditions.h>
 
 #include <fmt/core.h>
 
@@ -36,6 +37,8 @@ namespace nacre
       std::array<double, 2> along = {};
       /// The stiffnesses against stretching and bending.
       std::array<double, 2> stiffness = {};
+      /// Against transverse shear. It is zero if the shell has none.
+      double compliance = 0;
       /// The length element times the weight; the width of the cell.
       double length = 0;
       double width = 0;
@@ -71,6 +74,15 @@ namespace nacre
               r[3][3] * dealii::Point<2>(r[3][4], r[4][4]).norm()};
     }
 
+    /// The mean over the two axes, if the shell has transverse shear.
+    double
+    compliance_at(const CellFields &fields, const Frame &frame)
+    {
+      return fields.shear_strain.empty()
+               ? 0
+               : trace(shear_compliance(*fields.section, frame)) / 2;
+    }
+
     class Estimator
     {
     public:
@@ -103,6 +115,8 @@ namespace nacre
                        internal.begin(),
                        std::plus());
         std::vector<double> normal_residual(frame.size());
+        const std::vector<Sample> samples =
+          reference.has_shear() ? sample(fields, cell_points) : std::vector<Sample>();
         double sum = 0;
         for (unsigned int g = 0; g < frame.size(); ++g)
           {
@@ -117,11 +131,20 @@ namespace nacre
             const double second = 1.5 * (h * h) * (h * h) /
                                   ((2 * p + 1) * std::max(p - 1, 0.2) * p * (p + 1) *
                                    (p + 2) * (p * p + p + 3));
+            const double compliance = compliance_at(fields, here);
             const double across = normal_residual[g] = residual * here.normal;
             sum += reference.weight(g) * here.area_element *
                    (first * (residual.norm_square() - across * across) / stretching +
                     on_normal_forces * across * across /
-                      (bending / second + stretching * here.weingarten().norm_square()));
+                      (bending / (second + first * bending * compliance) +
+                       stretching * here.weingarten().norm_square()));
+            // The shear force of the strain should be that of the moments.
+            if (compliance > 0)
+              sum += reference.weight(g) * here.area_element *
+                     (samples[g].shear_force -
+                      shear_stiffness(*fields.section, here) * fields.shear_strain[g])
+                       .norm_square() /
+                     (1 / compliance + bending / first);
           }
         if (!induced.force.empty())
           sum += slope_error_work(reference, fields, frame, normal_residual, induced);
@@ -158,11 +181,41 @@ namespace nacre
                                      samples[k].twist,
                                      samples[k].along,
                                      stiffnesses(*fields.section, frame),
+                                     compliance_at(fields, frame),
                                      reference.weights[k] * length,
                                      frame.area_element / length};
             std::memcpy(&result.values[k * state_size], &state, sizeof(state));
           }
         return result;
+      }
+
+      /// With shear, no twisting moment is left on an edge whose normals can tilt. It
+      /// falls to zero within a layer about as wide as the wall is thick, which the cell
+      /// may be too wide to show.
+      double
+      in_edge_layer(const Lip &lip) const
+      {
+        const auto [cell, face] = lip.edge;
+        const Attached &here = attached[cell][face];
+        if (!reference.has_shear() || !discretization.mesh.at_boundary(cell, face) ||
+            here.contact != Contact::none)
+          return 0;
+        const EdgeAxes axes(
+          discretization.mesh.tangents(cell, unit_square::on_face(face, 0.5)), face);
+        if (std::any_of(here.supports.begin(),
+                        here.supports.end(),
+                        [&](const Support *support) { return is_hard(*support, axes); }))
+          return 0;
+        double sum = 0;
+        for (unsigned int k = 0; k < reference.n_points_1d; ++k)
+          {
+            const EdgeState state = state_from(&lip.values[state_size * k]);
+            const double twisting = state.stiffness[1] / 3;
+            sum += state.length * state.twist.norm_square() / twisting *
+                   std::min(std::sqrt(twisting * state.compliance),
+                            state.width / (p * (p + 1)));
+          }
+        return sum;
       }
 
       /// The error from the forces that are out of balance on the edge and, where the
@@ -200,7 +253,8 @@ namespace nacre
         residual -= own.held * residual;
         // A fold is as stiff across one sheet as the other is in its plane.
         const double slope = own.width / (p * (p + 1));
-        double across_stiffness = own.stiffness[1] / (slope * slope);
+        double across_stiffness =
+          own.stiffness[1] / (slope * slope + own.stiffness[1] * own.compliance);
         for (const EdgeState &other : others)
           {
             residual -= other.held * residual;
@@ -259,7 +313,8 @@ namespace nacre
       parallel_for(groups.size(), 256, [&](const std::size_t i) {
         for (const Lip *lip : groups[i])
           if (lip->is_own)
-            of_edges[lip->edge.cell][lip->edge.face] = estimator.on_edge(*lip, groups[i]);
+            of_edges[lip->edge.cell][lip->edge.face] =
+              estimator.on_edge(*lip, groups[i]) + estimator.in_edge_layer(*lip);
       });
       for (std::size_t cell = 0; cell < squares.size(); ++cell)
         squares[cell] =

@@ -129,12 +129,14 @@ namespace nacre
                     section, here.frame, (*fields.temperature)(here.frame.position))
                     .bending
                 : Tensor();
-            sums[constitutive_residual].add(
-              weight,
-              bending[k] - thermal -
-                strains_under(section, here.frame, here.effective_force, here.moment)
-                  .bending,
-              Tensor());
+            // With shear, the bending strain is not that of the displacement alone.
+            if (fields.shear_strain.empty())
+              sums[constitutive_residual].add(
+                weight,
+                bending[k] - thermal -
+                  strains_under(section, here.frame, here.effective_force, here.moment)
+                    .bending,
+                Tensor());
 
             const Vector load = attached[cell].back().force(section, here.frame);
             const Tensor free =

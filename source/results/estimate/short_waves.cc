@@ -1,5 +1,6 @@
 #include <nacre/base/collective.h>
 #include <nacre/results/estimate/short_waves.h>
+#include <nacre/sections/transverse_shear.h>
 
 namespace nacre
 {
@@ -39,8 +40,10 @@ namespace nacre
                   const double added_mass,
                   const Frame &frame,
                   const unsigned int degree,
+                  const bool has_shear,
                   const std::optional<SymmetricTensor> &membrane_force)
     {
+      const Tensor compliance = has_shear ? shear_compliance(section, frame) : Tensor();
       constexpr unsigned int n_directions = 24;
       const auto [a, b] = frame.axes();
       const SectionMatrix root = stiffness_root(section, frame);
@@ -64,11 +67,13 @@ namespace nacre
                                    2);
           if (membrane_force)
             square = std::max(square, std::sqrt(foundation / bending));
-          least = std::min(least,
-                           (bending * square * square + foundation) /
-                             (membrane_force
-                                ? compression * square
-                                : mass_per_area(section, frame.position) + added_mass));
+          least = std::min(
+            least,
+            (bending * square * square /
+               (1 + bending * square * (direction * compliance * direction)) +
+             foundation) /
+              (membrane_force ? compression * square
+                              : mass_per_area(section, frame.position) + added_mass));
         }
       return least;
     }
@@ -100,6 +105,7 @@ namespace nacre
                           discretization.added_mass(cell),
                           frames(centre, discretization.cells()[cell].nodes).front(),
                           degree,
+                          reference.has_shear(),
                           mean));
         }
     });

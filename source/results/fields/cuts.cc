@@ -247,7 +247,7 @@ namespace nacre
       add_unknowns_behind(const CellVector &unbalanced, const unsigned int cell)
       {
         const std::vector<RigidModes> modes = discretization.rigid_modes(cell);
-        for (unsigned int i = 0; i < reference.n_dofs; ++i)
+        for (unsigned int i = 0; i < reference.shear_dof(0, 0); ++i)
           {
             const unsigned int k = i - reference.rotation_dof(0, 0);
             const unsigned int node = i < reference.rotation_dof(0, 0)

@@ -2,9 +2,38 @@
 #include <nacre/base/parallel_for.h>
 #include <nacre/results/fields/extremes.h>
 #include <nacre/results/fields/sampling.h>
+#include <nacre/sections/failure.h>
 
 namespace nacre
 {
+  namespace
+  {
+    /// Offers the shear stress between the plies, their failure indices, and the
+    /// negatives of their reserves.
+    void
+    offer_plies(std::array<Greatest, 3> &peaks,
+                const Sample &here,
+                const Section &section)
+    {
+      const Vector3 x = to_array(here.frame.position);
+      for (unsigned int ply = 0; ply < here.plies.size(); ++ply)
+        {
+          if (ply + 1 < here.plies.size())
+            peaks[0].offer({here.ply_shear[ply].front().norm(), x, 0, ply});
+          if (const auto &strengths = section.plies[ply].material.strengths)
+            {
+              const PlyFailure failure(*strengths, here.plies[ply]);
+              for (unsigned int criterion = 0; criterion < failure_criteria.size();
+                   ++criterion)
+                {
+                  peaks[1].offer({failure.indices[criterion], x, {}, ply, criterion});
+                  peaks[2].offer({-failure.reserves[criterion], x, {}, ply, criterion});
+                }
+            }
+        }
+    }
+  } // namespace
+
   void
   find_extremes(CaseResult &result, const Solution &solution)
   {
@@ -15,11 +44,13 @@ namespace nacre
                                 &result.max_principal_stress,
                                 &result.min_principal_stress};
     std::vector<std::array<Greatest, 4>> of_cells(discretization.cells().size());
+    std::vector<std::array<Greatest, 3>> of_plies(of_cells.size());
     const auto search = [&](const std::size_t cell) {
       for (const Sample &here : sample(solution.fields(cell), points))
         {
           const Vector3 x = to_array(here.frame.position);
           of_cells[cell][0].offer({here.displacement.norm(), x});
+          offer_plies(of_plies[cell], here, *discretization.places.sections[cell]);
           const auto offer = [&](const Tensor &stress,
                                  const unsigned int layer,
                                  const std::optional<unsigned int> ply) {
@@ -55,5 +86,20 @@ namespace nacre
         *targets[i] = greatest.find(discretization.communicator());
       }
     result.min_principal_stress.value *= -1;
+
+    const std::array optional_targets = {&result.max_interlaminar_shear,
+                                         &result.max_failure_index,
+                                         &result.min_reserve_factor};
+    for (std::size_t i = 0; i < optional_targets.size(); ++i)
+      {
+        Greatest greatest;
+        for (const auto &cell : of_plies)
+          if (cell[i].best.ply)
+            greatest.offer(cell[i].best);
+        if (const Maximum peak = greatest.find(discretization.communicator()); peak.ply)
+          *optional_targets[i] = peak;
+      }
+    if (result.min_reserve_factor)
+      result.min_reserve_factor->value *= -1;
   }
 } // namespace nacre

@@ -3,6 +3,7 @@
 #include <nacre/elements/shell/point_motion.h>
 #include <nacre/results/fields/probes.h>
 #include <nacre/results/fields/sampling.h>
+#include <nacre/sections/failure.h>
 #include <nacre/sections/section_law.h>
 
 namespace nacre
@@ -134,6 +135,27 @@ namespace nacre
     for (std::size_t i = 0; i < 2 * result.plies.size(); ++i)
       result.plies[i / 2][i % 2] =
         to_array(mean([&](const Sample &here) { return here.plies[i / 2][i % 2]; }));
+
+    const Section &section = discretization.model.sections[mpi::max(
+      samples.empty() ? 0 : discretization.places.index_of(*samples.front().section),
+      discretization.communicator())];
+    for (std::size_t i = 0; i < result.plies.size(); ++i)
+      {
+        PlyResult &ply = result.ply_details.emplace_back();
+        for (unsigned int layer = 0; layer < layers.size(); ++layer)
+          {
+            const dealii::Tensor<1, 2> shear =
+              mean([&](const Sample &here) { return here.ply_shear[i][layer]; });
+            ply.shear[layer] = {shear[0], shear[1]};
+          }
+        if (const auto &strengths = section.plies[i].material.strengths)
+          {
+            const PlyFailure failure(
+              *strengths, {to_point(result.plies[i][0]), to_point(result.plies[i][1])});
+            ply.failure_indices = failure.indices;
+            ply.reserve_factors = failure.reserves;
+          }
+      }
     return result;
   }
 } // namespace nacre

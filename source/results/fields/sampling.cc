@@ -1,4 +1,5 @@
 #include <nacre/results/fields/sampling.h>
+#include <nacre/sections/failure.h>
 #include <nacre/sections/section_law.h>
 
 namespace nacre
@@ -32,8 +33,8 @@ namespace nacre
   {
     const std::vector<Frame> frame = frames(points.lobatto, fields.position);
     const std::vector<Vector> displacement = points.lobatto.evaluate(fields.displacement);
-    const std::vector<SymmetricTensor> force =
-      points.gauss.evaluate(fields.membrane_force);
+    const Derivatives force(
+      points.gauss, fields.membrane_force, fields.section->offset != 0 ? 1 : 0);
     const Derivatives moment(points.gauss, fields.moment, 1);
 
     // The thickness may jump at the cell's edge.
@@ -49,7 +50,7 @@ namespace nacre
       {
         const Tensor p = frame[k].projector();
         const Tensor m = p * Tensor(moment(k)) * p;
-        const Tensor n = p * Tensor(force[k]) * p;
+        const Tensor n = p * Tensor(force(k)) * p;
         samples.push_back(
           {frame[k],
            displacement[k],
@@ -59,6 +60,7 @@ namespace nacre
            p * (moment(k, 0) * frame[k].dual[0] + moment(k, 1) * frame[k].dual[1]),
            {},
            {}});
+        samples.back().section = fields.section;
         const Frame within = inside(frame[k]);
         samples.back().stress = stresses(
           *fields.section,
@@ -67,8 +69,36 @@ namespace nacre
           m,
           *fields.temperature ? (*fields.temperature)(within.position) : Temperature(),
           samples.back().plies);
+        if (samples.back().plies.empty())
+          continue;
+        std::array<Tensor, 2> slopes;
+        for (const unsigned int alpha : {0U, 1U})
+          {
+            const double offset = fields.section->offset;
+            const Tensor change = offset != 0
+                                    ? moment(k, alpha) - offset * force(k, alpha)
+                                    : moment(k, alpha);
+            for (const unsigned int b : {0U, 1U})
+              slopes[b] += (frame[k].dual[alpha] * frame[k].axes()[b]) * change;
+          }
+        samples.back().ply_shear = ply_shear_stresses(*fields.section, within, slopes);
       }
     return samples;
+  }
+
+  std::array<double, 2>
+  worst_failure(const Sample &here)
+  {
+    std::array<double, 2> worst = {0, 1e30};
+    for (std::size_t ply = 0; ply < here.plies.size(); ++ply)
+      if (const auto &strengths = here.section->plies[ply].material.strengths)
+        {
+          const auto [indices, reserves] = PlyFailure(*strengths, here.plies[ply]);
+          worst = {
+            std::max(worst[0], *std::max_element(indices.begin(), indices.end())),
+            std::min(worst[1], *std::min_element(reserves.begin(), reserves.end()))};
+        }
+    return worst;
   }
 
   double

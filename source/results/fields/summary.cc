@@ -114,6 +114,8 @@ namespace nacre
           blank.reactions.push_back({reaction});
         if (model.analysis.inertia_relief)
           blank.inertia.emplace();
+        blank.max_interlaminar_shear = blank.max_failure_index =
+          blank.min_reserve_factor = Maximum{0, {}, {}, 0};
         for (const Node &node : model.nodes)
           blank.nodes.push_back({node.name});
         for (const Beam &beam : model.beams)

@@ -84,6 +84,8 @@ namespace nacre
     const CaseFactors factors(discretization.model, name);
     std::vector<Condition> supports = support_conditions(discretization, factors, log);
     std::vector<Condition> all = joint_conditions(discretization);
+    for (Condition &condition : shear_joint_conditions(discretization))
+      all.push_back(std::move(condition));
     const std::vector<Condition> &connections = discretization.structure.conditions;
     all.insert(all.end(), connections.begin(), connections.end());
     hold_beam_ends(all, discretization, factors);

@@ -138,7 +138,15 @@ namespace nacre
               discretization.cells()[cell].nodes[node],
               [&](const Direction direction) { return normal(unit, direction); });
         for (const unsigned int face : unit_square::faces)
-          fix_rotation(face);
+          {
+            fix_rotation(face);
+            fix_shear(face);
+          }
+        if (support.fixes_rotation && reference.has_shear() &&
+            is_hard(support, EdgeAxes(mesh.tangents(cell, {0.5, 0.5}), 0)))
+          for (unsigned int dof = reference.shear_dof(4, 0); dof < reference.n_dofs;
+               ++dof)
+            add({{dof, 1.}}, 0, mesh.position(cell, {0.5, 0.5}), Direction::n);
       }
 
       void
@@ -156,11 +164,26 @@ namespace nacre
                      : (direction == Direction::q ? conormal(axes) : axes.n);
           });
         fix_rotation(edge.face);
+        fix_shear(edge.face);
+      }
+
+      void
+      fix_shear(const unsigned int face)
+      {
+        if (!reference.has_shear() ||
+            !is_hard(
+              support,
+              EdgeAxes(mesh.tangents(cell, unit_square::on_face(face, 0.5)), face)))
+          return;
+        for (unsigned int k = 0; k < reference.degree; ++k)
+          add({{reference.shear_dof(face, k), 1.}},
+              0,
+              mesh.position(cell, unit_square::on_face(face, reference.shear_nodes[k])),
+              Direction::q);
       }
 
       /// The conormal of a face, if the support holds it and it is the same all along.
-      /// That at an
-      /// end cannot be trusted, since the end may be the apex of a cone.
+      /// That at an end cannot be trusted, since the end may be the apex of a cone.
       std::optional<Vector>
       constant_conormal(const unsigned int face) const
       {
@@ -335,6 +358,16 @@ namespace nacre
       std::vector<RigidModes> modes;
     };
   } // namespace
+
+  bool
+  is_hard(const Support &support, const EdgeAxes &axes)
+  {
+    double held = 0;
+    for (const Direction direction : support.directions)
+      held += direction <= Direction::z ? std::pow(axes.n[index_of(direction)], 2)
+                                        : (direction == Direction::n ? 1 : 0);
+    return !support.is_soft && held > 0.4;
+  }
 
   std::vector<Condition>
   support_conditions(const Discretization &discretization,

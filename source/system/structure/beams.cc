@@ -54,6 +54,8 @@ namespace nacre
       {
         const std::vector<SharedCell> edges =
           builder.share(builder.discretization.places.beams[source.index].edges);
+        for (const auto &[root, face] : builder.mesh.surface().folds)
+          folds.insert(builder.mesh.coarse().edges[root][face]);
         if (!beam.up && !is_rod)
           refuse_folds(edges);
         for (const EdgeChain &chain : find_chains(builder, edges))
@@ -71,17 +73,44 @@ namespace nacre
       }
 
     private:
+      bool
+      is_on_fold(const SharedCell &edge) const
+      {
+        return folds.count(builder.mesh.coarse().edges[edge.part.root][edge.face]) > 0;
+      }
+
+      /// The shell's normals tilt along the edge as the beam's sections do.
+      void
+      join_shear(const SharedCell &edge,
+                 const std::vector<Motion> &motions,
+                 const bool is_reversed)
+      {
+        const ReferenceElement &reference = builder.reference;
+        const LagrangeTable shapes(reference.lobatto, reference.shear_nodes);
+        const std::vector<Frame> frame = frames(
+          face_grid(reference.lobatto, edge.face, reference.shear_nodes), edge.nodes);
+        for (unsigned int g = 0; g < frame.size(); ++g)
+          {
+            const Vector across =
+              cross(frame[g].normal, frame[g].tangent[unit_square::along(edge.face)]);
+            Form strain;
+            for (unsigned int k = 0; k < motions.size(); ++k)
+              {
+                const Motion &motion = motions[is_reversed ? reference.degree - k : k];
+                strain.add(shapes(0, g, k), dot(across, motion.rotation))
+                  .add(shapes(1, g, k), dot(frame[g].normal, motion.displacement));
+              }
+            builder.set_shear(edge, edge.face, g, strain, source);
+          }
+      }
+
       /// The cells' normals differ on a fold, so neither can be the default.
       void
       refuse_folds(const std::vector<SharedCell> &edges) const
       {
-        const auto &lines = builder.mesh.coarse().edges;
-        std::set<std::size_t> folds;
-        for (const auto &[root, face] : builder.mesh.surface().folds)
-          folds.insert(lines[root][face]);
         const bool is_round = section.radius > 0 && beam.offset == std::array{0., 0.};
         for (const SharedCell &edge : edges)
-          if (!is_round && folds.count(lines[edge.part.root][edge.face]) > 0)
+          if (!is_round && is_on_fold(edge))
             throw input_error(
               beam.origin,
               fmt::format(
@@ -265,6 +294,9 @@ namespace nacre
                                  {own}));
           }
 
+        if (reference.has_shear() && !is_rod && !is_on_fold(edge))
+          join_shear(edge, motions, link.is_reversed);
+
         Lip lip(builder.mesh, edge.part, edge.face);
         if (link.is_reversed)
           std::swap(lip.first, lip.last);
@@ -282,6 +314,8 @@ namespace nacre
       const BeamSection &section;
       const Item source;
       const bool is_rod;
+      /// The edges of the surface that are folds.
+      std::set<std::size_t> folds;
     };
 
     /// A held edge cannot turn about all axes, and so neither can a beam that ends on it.

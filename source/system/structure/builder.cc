@@ -66,7 +66,7 @@ namespace nacre
             unsigned int body = own_body;
             if (const unsigned int first = reference.rotation_dof(0, 0),
                 face = (i - first) / reference.n_points_1d;
-                i >= first && cell.part.reaches(face))
+                i >= first && face < 4 && cell.part.reaches(face))
               if (const auto turning = hinges.turning.find({cell.part.root, face});
                   turning != hinges.turning.end())
                 body = turning->second.value_or(own_body);
@@ -225,6 +225,21 @@ namespace nacre
                 slave.position,
                 node_directions[i],
                 {slave[i]}));
+  }
+
+  void
+  Builder::set_shear(const SharedCell &cell,
+                     const unsigned int face,
+                     const unsigned int k,
+                     const Form &value,
+                     const Item &source)
+  {
+    const Form own = {{{cell.dofs[reference.shear_dof(face, k)], 1.}}};
+    structure.conditions.push_back(condition(Form(own).add(-1, value),
+                                             source,
+                                             cell.nodes[reference.face_node(face % 4, 0)],
+                                             Direction::q,
+                                             {own}));
   }
 
   unsigned int

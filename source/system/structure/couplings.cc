@@ -55,10 +55,14 @@ namespace nacre
           if ((is_whole || face == cell.face) && builder.passes_moment(cell, face) &&
               held.insert(cell.dofs[reference.rotation_dof(face, 0)]).second)
             hold_rotation(cell, face);
-        builder.touch(cell,
-                      cell.face,
-                      is_tied[0] && is_tied[1] && is_tied[2] ? Contact::firm
-                                                             : Contact::soft);
+        const bool is_firm = is_tied[0] && is_tied[1] && is_tied[2];
+        // A rigid body does not shear. The values inside a cell follow those of its
+        // faces.
+        const unsigned int n_shears =
+          is_whole ? reference.n_dofs - reference.shear_dof(0, 0) : reference.degree;
+        for (unsigned int k = 0; k < n_shears && is_firm && reference.has_shear(); ++k)
+          builder.set_shear(cell, is_whole ? 0 : cell.face, k, {}, source);
+        builder.touch(cell, cell.face, is_firm ? Contact::firm : Contact::soft);
       }
 
       void

@@ -8,9 +8,8 @@ namespace nacre
   namespace
   {
     /// If anything but loads acts on a fit, its elimination makes a dense block and slows
-    /// multigrid
-    /// down. But a projection costs twelve solves. So only the first few fits of moderate
-    /// size get one, and all that are very large.
+    /// multigrid down. But a projection costs twelve solves. So only the first few fits
+    /// of moderate size get one, and all that are very large.
     bool
     needs_projection(const std::vector<Form> &forms,
                      const bool is_held,

@@ -61,10 +61,10 @@ namespace nacre
         return foot;
       }
 
-      /// The motion that the target gives a point. If that lies on an edge with this
+      /// The motion of the target at a foot. If the tied point lies on an edge with this
       /// tangent, a face of the target that runs beside it passes on its own rotation.
-      Motion
-      carried(const Foot &foot, const Vector &point, const Vector &tangent = {})
+      PointMotion
+      target_motion(const Foot &foot, const Vector &tangent = {})
       {
         const SharedCell &cell = *foot.cell;
         UnitPoint unit = foot.unit;
@@ -82,8 +82,13 @@ namespace nacre
                       is_on_face ? 2 * across + static_cast<unsigned int>(unit[across])
                                  : SharedCell::inside,
                       Contact::soft);
-        const Motion motion =
-          Builder::motion(cell, PointMotion(reference, cell.nodes, unit));
+        return {reference, cell.nodes, unit};
+      }
+
+      Motion
+      carried(const Foot &foot, const PointMotion &rows, const Vector &point) const
+      {
+        const Motion motion = Builder::motion(*foot.cell, rows);
         return (motion.position - point).norm() < 1e-12 * (builder.length + point.norm())
                  ? motion
                  : motion.carried_to(point);
@@ -95,7 +100,7 @@ namespace nacre
         const std::optional<Foot> foot = find(own.position, cell);
         if (!foot)
           return false;
-        const Motion target = carried(*foot, own.position);
+        const Motion target = carried(*foot, target_motion(*foot), own.position);
         for (unsigned int c = 0; c < 3; ++c)
           builder.equate(own, target, c, source);
         return true;
@@ -144,9 +149,9 @@ namespace nacre
         add_breaks(breaks, edge, {middle, s[1]}, {between, cells[1]});
       }
 
-      /// The integrals of the target's motion times each shape function of the edge. The
-      /// first rotation of each is the one that the edge stores. There are none if a
-      /// point finds nothing.
+      /// The integrals of the target's motion times each shape function of the edge. In
+      /// place of the rotations stand the rotation and the shear strain that the edge
+      /// stores. There are none if a point finds nothing.
       std::vector<Motion>
       integrals(const SharedCell &edge)
       {
@@ -169,8 +174,14 @@ namespace nacre
                   missed.push_back(frame.position);
                   return {};
                 }
-              Motion motion = carried(*foot, frame.position, tangent);
-              motion.rotation = {dot(tangent, motion.rotation), {}, {}};
+              PointMotion rows = target_motion(*foot, tangent);
+              Motion motion = carried(*foot, rows, frame.position);
+              // The target passes on its shear strain as far as the two are parallel.
+              rows.rotation = rows.shear;
+              motion.rotation = {dot(tangent, motion.rotation),
+                                 dot((frame.normal * rows.frame.normal) * tangent,
+                                     Builder::motion(*foot->cell, rows).rotation),
+                                 {}};
               motion.tidy();
               const LagrangeTable shapes(reference.lobatto, {s});
               for (unsigned int k = 0; k < sums.size(); ++k)
@@ -234,6 +245,11 @@ namespace nacre
                                    Direction::t,
                                    {own}));
             }
+        for (unsigned int k = 0; k < reference.degree && reference.has_shear() &&
+                                 !edge.hanging.hangs(edge.face);
+             ++k)
+          builder.set_shear(
+            edge, edge.face, k, projected(reference.shear_nodes[k]).rotation[1], source);
       }
 
       void

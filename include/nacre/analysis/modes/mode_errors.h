@@ -39,8 +39,11 @@ namespace nacre
     std::vector<double> relative;
     /// Each cell's part of that error.
     std::vector<std::vector<double>> parts;
-    /// The relative drop that transverse shear would cause.
+    /// The relative drop that transverse shear would cause. It is zero if the shell has
+    /// that.
     std::vector<double> shear;
+    /// The greatest part of a mode's energy that it would hold.
+    double greatest_shear_share = 0;
   };
 
   using Eigenvalues = std::map<ModeKind, std::vector<double>>;

@@ -9,10 +9,10 @@
 
 namespace nacre
 {
-  /// ∫ ρt u·v, with a further mass per area on the surface. The rotary inertia is left
-  /// out,
-  /// as the transverse shear is. A wall with an offset moves as the surface turns, and
-  /// its matrix has a row for each displacement.
+  /// ∫ ρt u·v, with a further mass per area on the surface. A wall with an offset moves
+  /// as the surface turns, and its matrix has a row for each displacement. With
+  /// transverse shear the wall has rotary inertia too, and its matrix a row for each
+  /// unknown.
   dense::Matrix
   mass_matrix(const ReferenceElement &reference,
               const std::vector<Vector> &nodes,
@@ -26,8 +26,7 @@ namespace nacre
                       const std::vector<SymmetricTensor> &membrane_force);
 
   /// The same with the rotations alone in place of ∂u, on all displacements. That is for
-  /// a wall
-  /// with an offset, since bending stretches its surface, but not the wall itself.
+  /// a wall with an offset, since bending stretches its surface, but not the wall itself.
   dense::Matrix
   geometric_stiffness_of_rotations(const ReferenceElement &reference,
                                    const std::vector<Vector> &nodes,

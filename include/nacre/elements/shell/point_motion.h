@@ -10,8 +10,8 @@ namespace nacre
   /// of the cell's unknowns. Both are exact in a rigid motion.
   struct PointMotion
   {
-    /// The rotation follows from the gradient of the displacement. About a face that the
-    /// point lies on, it is that face's own.
+    /// The rotation follows from the gradient of the displacement, and from any shear
+    /// strain. About a face that the point lies on, it is that face's own.
     PointMotion(const ReferenceElement &reference,
                 const std::vector<Vector> &nodes,
                 const UnitPoint &unit);
@@ -29,6 +29,8 @@ namespace nacre
     /// For each unknown of the cell, what a unit value of it brings.
     std::vector<Vector> displacement;
     std::vector<Vector> rotation;
+    /// The transverse shear strain. On a face alone, only its part along that face.
+    std::vector<Vector> shear;
 
   private:
     /// Sets all but the rotation.
@@ -39,6 +41,10 @@ namespace nacre
     /// Adds `turn` times the derivative of the displacement along ξ_α to the rotation.
     void
     add_slope(const ReferenceElement &reference, unsigned int alpha, const Tensor &turn);
+
+    /// Adds γ_α times `dual` to the shear strain, and turns the normal by it.
+    void
+    add_shear(const ReferenceElement &reference, unsigned int alpha, const Vector &dual);
 
     /// Adds `turn` times the stored rotation of the face.
     void

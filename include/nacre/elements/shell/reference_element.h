@@ -13,6 +13,11 @@ namespace nacre
   /// Gauss–Lobatto points; resultants have theirs at the p + 1 Gauss points, which also
   /// integrate. An edge rotation is stored as θ·∂x/∂ξ, with θ the rotation vector and ξ
   /// along the edge.
+  ///
+  /// With transverse shear, the covariant components of the shear strain γ follow. They
+  /// form Nédélec's space: γ_α has its nodes at p Gauss points along ξ_α, and at the
+  /// Gauss–Lobatto points across. So each face has p values of γ·∂x/∂ξ, which it shares
+  /// with its neighbour.
   struct ReferenceElement
   {
     /// The shape functions of the displacement on a grid. Each table is [point][node].
@@ -35,7 +40,36 @@ namespace nacre
       std::vector<double> interpolation;
     };
 
-    ReferenceElement(unsigned int degree, Membrane membrane);
+    /// The shape functions of one component of γ.
+    struct ShearComponent
+    {
+      /// The cell's unknown for each of them.
+      std::vector<unsigned int> dofs;
+      Shapes cell;
+      std::vector<Shapes> faces;
+    };
+
+    ReferenceElement(unsigned int degree, Membrane membrane, bool has_shear = false);
+
+    bool
+    has_shear() const
+    {
+      return !shear.empty();
+    }
+
+    /// The k-th value of γ along a face. The values inside the cell follow those of the
+    /// last face.
+    unsigned int
+    shear_dof(const unsigned int face, const unsigned int k) const
+    {
+      return rotation_dof(4, 0) + face * degree + k;
+    }
+
+    /// The basis of γ_α on a tensor grid of points.
+    Grid
+    shear_grid(unsigned int alpha,
+               const std::vector<double> &xi,
+               const std::vector<double> &eta) const;
 
     unsigned int
     displacement_dof(const unsigned int component, const unsigned int node) const
@@ -92,7 +126,12 @@ namespace nacre
     /// cell.
     LagrangeTable gauss_shapes_at_ends;
 
-    /// The displacements that only this cell sees, and all other unknowns.
+    /// The nodes of γ along a face, and its two components. The second list is empty
+    /// without shear.
+    std::vector<double> shear_nodes;
+    std::vector<ShearComponent> shear;
+
+    /// The values that only this cell sees, and all other unknowns.
     std::vector<unsigned int> interior_dofs;
     std::vector<unsigned int> skeleton_dofs;
   };

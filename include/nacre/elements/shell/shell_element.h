@@ -56,6 +56,10 @@ namespace nacre
     void
     add_strains(std::vector<double> &weighted, const CellVector &values) const;
 
+    /// Returns the energy of transverse shear, and adds its forces if they are wanted.
+    double
+    add_shear(double *forces, const CellVector &values) const;
+
     /// The response to strains that are weighted as the rows of S are.
     Response
     respond_to_weighted(const std::vector<double> &weighted) const;
@@ -102,5 +106,7 @@ namespace nacre
     /// S. Three rows for each point that are mainly stretching, then three for each that
     /// are only bending.
     dense::Matrix strains;
+    /// With transverse shear, the further rows of S. They have only the columns of γ.
+    dense::Matrix shears;
   };
 } // namespace nacre

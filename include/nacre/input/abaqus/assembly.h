@@ -80,6 +80,8 @@ namespace nacre::decks::abaqus
     ShellMesh mesh;
     CellsAtNodes cells_at;
     std::vector<std::string> node_names;
+    /// Whether any of its types of element has transverse shear.
+    bool has_shear = false;
     /// The cells of each surface, with +1 for the side that the cell's normal points to
     /// and −1 for the other side.
     std::map<std::string, std::vector<std::pair<unsigned int, int>>> surfaces;
@@ -116,8 +118,7 @@ namespace nacre::decks::abaqus
     void
     add_surface(const Use &use);
     /// Makes each set a place. An element set or a surface becomes a region, and a node
-    /// set
-    /// becomes both points and edges.
+    /// set becomes both points and edges.
     void
     add_sets_as_groups();
     /// Adds to the count of all members of sets, and enforces the limit on that count.

@@ -26,9 +26,8 @@ namespace nacre
       const double *values;
 
       /// Whether it is coupled to very many others, as the node of a rigid coupling is.
-      /// Such a
-      /// block is an aggregate and a patch of its own, or all its neighbours would be
-      /// coupled to each other on the next level.
+      /// Such a block is an aggregate and a patch of its own, or all its neighbours would
+      /// be coupled to each other on the next level.
       bool
       is_hub() const
       {

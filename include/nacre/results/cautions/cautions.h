@@ -15,8 +15,9 @@ namespace nacre
   /// Above this relative change of a result, transverse shear brings a warning.
   constexpr double tolerable_shear = 0.03;
 
-  /// The part of the whole energy that transverse shear would hold if it were added.
-  /// `work` is twice the energy without it.
+  /// The part of the whole energy that transverse shear holds, or would hold if it were
+  /// added.
+  /// `work` is twice the energy of the solution.
   double
   shear_share(const Solution &solution, double work);
 

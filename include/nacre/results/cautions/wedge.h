@@ -110,7 +110,8 @@ namespace nacre
     void
     name_unknowns(Equations &equations, const Piece &piece) const;
 
-    const ReferenceElement &reference;
+    /// The rings have no transverse shear, whether the shell has or not.
+    ReferenceElement reference;
     const CellFields fields;
     const Attachments attached;
     const Vector origin;

@@ -2,6 +2,7 @@
 
 #include <nacre/geometry/frame.h>
 #include <nacre/results/results.h>
+#include <nacre/sections/transverse_shear.h>
 #include <nacre/system/solution.h>
 
 namespace nacre
@@ -46,10 +47,18 @@ namespace nacre
     /// The stresses of the plies from the bottom up. A single isotropic layer has no
     /// entry.
     std::vector<PlyStresses> plies;
+    /// For each of those.
+    std::vector<PlyShear> ply_shear = {};
+    const Section *section = nullptr;
   };
 
   std::vector<Sample>
   sample(const CellFields &fields, const SamplePoints &points);
+
+  /// The greatest failure index of any ply by any criterion, and the least reserve
+  /// factor. They are 0 and 1e30 if no ply there has strengths.
+  std::array<double, 2>
+  worst_failure(const Sample &here);
 
   /// The von Mises stress of a state of plane stress.
   double

@@ -7,8 +7,7 @@
 namespace nacre
 {
   /// The energy, probes, reactions and maxima of one load case. `held` is what its
-  /// supports and
-  /// equations exert, as Constraints::reactions() gives it. Collective.
+  /// supports and equations exert, as Constraints::reactions() gives it. Collective.
   CaseResult
   summarize(const Problem &problem,
             const Solution &solution,

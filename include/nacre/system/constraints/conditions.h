@@ -6,8 +6,7 @@
 namespace nacre
 {
   /// The conditions of all ranks in one of result_cases(), or with an empty name those
-  /// that
-  /// hold in all cases. The joints come first, then the connections, and then the
+  /// that hold in all cases. The joints come first, then the connections, and then the
   /// supports in their order. Collective.
   ///
   /// Their number grows only as the supported and the joined edges do, so each rank can
@@ -28,4 +27,14 @@ namespace nacre
   std::vector<Condition>
   joint_conditions(const Discretization &discretization);
 
+  /// The same for the shear strain along the edges, if there is any. It is continuous
+  /// where the shell goes on smoothly. On a fold or a junction it is zero, since each
+  /// sheet holds the other's normals in its own plane. Collective.
+  std::vector<Condition>
+  shear_joint_conditions(const Discretization &discretization);
+
+  /// Whether a support holds the shear strain along an edge with these axes. It does if
+  /// it holds mainly the deflection there, unless it is soft.
+  bool
+  is_hard(const Support &support, const EdgeAxes &axes);
 } // namespace nacre

@@ -49,10 +49,8 @@ namespace nacre
     n_repeated() const;
 
     /// What each support and then each equation exerts, with its moment about the centre
-    /// of
-    /// the mesh, given the loads less the internal forces.
-    /// Supports that hold the same direction at a point share its force equally.
-    /// Collective.
+    /// of the mesh, given the loads less the internal forces. Supports that hold the same
+    /// direction at a point share its force equally. Collective.
     std::vector<RigidModes>
     reactions(const State &residual) const;
 

@@ -126,6 +126,14 @@ namespace nacre
     void
     equate(const Motion &slave, const Motion &master, unsigned int i, const Item &source);
 
+    /// Makes the shear strain of a face at its k-th node, times ∂x/∂ξ, equal `value`.
+    void
+    set_shear(const SharedCell &cell,
+              unsigned int face,
+              unsigned int k,
+              const Form &value,
+              const Item &source);
+
     /// Returns the number of the new member.
     unsigned int
     add_member(const Item &source,
