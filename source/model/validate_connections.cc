@@ -340,8 +340,9 @@ namespace nacre
           const Rules rules{origin_of, "Cuts", cut.name};
           rules.finite(cut.point, "Point");
           rules.finite(cut.normal, "Normal");
-          rules.require(
-            cut.normal != Vector3(), "Normal", "it is zero, but must be a direction.");
+          rules.require(cut.normal != Vector3{{0, 0, 0}},
+                        "Normal",
+                        "it is zero, but must be a direction.");
           rules.require(!cut.region || cut.region->kind == PlaceKind::region,
                         "Region",
                         "it must be a region.");

@@ -3,7 +3,8 @@ file(GLOB_RECURSE readers CONFIGURE_DEPENDS
   ${PROJECT_SOURCE_DIR}/source/input/*.cc ${PROJECT_SOURCE_DIR}/source/model/*.cc)
 # The command line is parsed by Boost and the mesh files by Gmsh, so both are left out.
 list(FILTER readers EXCLUDE REGEX "/input/(command_line|meshes/)")
-add_executable(fuzz_readers fuzz_readers.cc ${readers} ${PROJECT_SOURCE_DIR}/source/base/text.cc)
+add_executable(fuzz_readers fuzz_readers.cc ${readers}
+  ${PROJECT_SOURCE_DIR}/source/base/pattern.cc ${PROJECT_SOURCE_DIR}/source/base/text.cc)
 set_target_properties(fuzz_readers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(fuzz_readers PRIVATE ${PROJECT_SOURCE_DIR}/include)
 # Without extensions the standard is named in the command, which clang-tidy needs.

@@ -71,6 +71,14 @@ def test_a_thick_plate_converges_at_its_rate_among_triangles_and_on_several_rank
     assert rates(errors)[0] > 5
 
 
+@pytest.mark.parametrize("t, ranks", [(0.2, 1), (1e-4, 2)])
+def test_multigrid_solves_thick_and_thin_plates(nacre, t, ranks):
+    results = solve(nacre, plate(t, cells=(20, 20), **SINE), ON, "Solver/Method=amg", ranks=ranks)
+    assert results["solver"]["method"] == "amg"
+    assert results["solver"]["iterations"] <= 50
+    assert case_of(results)["energy"] == approx(sum(navier(t)) / 8, rel=1e-7)
+
+
 def test_the_estimate_follows_the_error_and_adaptivity_finds_the_layer_of_a_soft_support(nacre):
     """Arnold and Falk (1990): the layer lowers the stiffness in proportion to the thickness."""
     t = 0.02

@@ -134,7 +134,7 @@ namespace nacre
     {
       using decks::cross;
       const Vector3 axis = entries.point("Cylinder axis");
-      if (axis == Vector3())
+      if (axis == Vector3{{0, 0, 0}})
         throw input_error(entries.origin("Cylinder axis"),
                           "it is zero, but must be a direction.");
       const auto unit = [](const Vector3 &v) {

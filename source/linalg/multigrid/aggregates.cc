@@ -56,7 +56,7 @@ namespace nacre
                 taken[b] = true;
                 const bool is_hub = matrix.blocks()[b].is_hub();
                 if (is_hub)
-                  centres.push_back(dealii::Point<3>(centres[cells.size()]));
+                  centres.emplace_back(centres[cells.size()]);
                 std::vector<int> &target = is_hub ? hubs.emplace_back() : rows;
                 for (int i = 0; i < matrix.blocks()[b].size; ++i)
                   target.push_back(matrix.blocks()[b].first + i);
