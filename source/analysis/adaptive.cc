@@ -1,5 +1,6 @@
 #include <nacre/analysis/adaptive.h>
 #include <nacre/base/text.h>
+#include <nacre/sections/section_law.h>
 
 namespace nacre
 {
@@ -11,19 +12,32 @@ namespace nacre
     /// which are differences, lose too many digits below it.
     constexpr double smallest_cell = 1. / (1U << 20U);
 
+    /// With transverse shear, the error at a point force never falls, and no layer is
+    /// much thinner than the wall.
+    bool
+    can_be_split(const std::size_t cell, const Discretization &discretization)
+    {
+      const std::vector<Vector> &nodes = discretization.cells()[cell].nodes;
+      return discretization.mesh.cells()[cell].size > smallest_cell &&
+             (!discretization.reference.has_shear() ||
+              100 * (nodes.back() - nodes.front()).norm() >
+                thickness_at(*discretization.places.sections[cell],
+                             nodes[nodes.size() / 2]));
+    }
+
     /// Marks the fewest cells that hold `share` of the squared error, among those that
     /// can be split.
     void
     mark(std::vector<bool> &marked,
          const std::vector<double> &indicators,
          const double share,
-         const Mesh &mesh)
+         const Discretization &discretization)
     {
       const auto sum_from = [&](const double threshold) {
         double sum = 0;
         for (const double indicator : indicators)
           sum += indicator >= threshold ? indicator * indicator : 0;
-        return mpi::sum(sum, mesh.communicator());
+        return mpi::sum(sum, discretization.communicator());
       };
       const double total = sum_from(0);
       double low = 1e-6 * std::sqrt(total);
@@ -36,7 +50,7 @@ namespace nacre
       // Cells that differ only by rounding go together.
       for (std::size_t cell = 0; cell < indicators.size(); ++cell)
         marked[cell] = marked[cell] || (indicators[cell] >= 0.99 * low &&
-                                        mesh.cells()[cell].size > smallest_cell);
+                                        can_be_split(cell, discretization));
     }
 
     std::vector<bool>
@@ -50,14 +64,14 @@ namespace nacre
           mark(marked,
                statics.solutions[i].error_indicators,
                std::min(0.75, 1 - 0.5 * reached * reached),
-               *statics.mesh);
+               statics.problem.discretization);
       // The error of an eigenvalue goes as the squares of the indicators.
       for (const ModeErrors &errors : modes.errors)
         if (const double reached = tolerance / errors.greatest(); reached < 1)
           mark(marked,
                errors.indicators(tolerance),
                std::min(0.9, 1 - 0.5 * reached),
-               *statics.mesh);
+               statics.problem.discretization);
       return marked;
     }
 

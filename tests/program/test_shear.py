@@ -194,6 +194,27 @@ def test_a_strip_shears_together_with_the_beams_on_its_edges(nacre):
     assert imbalance(case) < 1e-9
 
 
+@pytest.mark.parametrize(
+    "profile, fold, ranks", [("T 0.2, 0.2, 0.03", 0, 1), ("T 0.2, 0.2, 0.03", 0.4, 2), ("rod 0.01", 0, 1)]
+)
+def test_a_cut_through_a_thick_shell_and_its_beams_balances_the_load(nacre, profile, fold, ranks):
+    mesh = Mesh().sheet("left", lambda r, s: (2 * r, -s, fold * s), 3, 2).sheet("right", lambda r, s: (2 * r, s, 0), 3, 2)
+    beam = {"Edges": "all", "Where": "y == 0 || y == 1", "Material": "m", "Profile": profile, "Up": [0, 0, 1]}
+    tree = on_mesh(
+        nacre,
+        mesh.shuffle(1),
+        0.1,
+        Beams={"ribs": beam},
+        Nodes=nodes(end=(2, 0.5, 0)),
+        Supports={"root": {"Edges": "boundary", "Where": "x == 0", "Fix": "clamped"}},
+        Couplings={"end": {"Node": "end", "Edges": "boundary", "Where": "x == 2"}},
+        Loads={"end": {"Nodes": "end", "Force": [0, 0, 1]}},
+        Cuts={"c": {"Point": [0.9, 0, 0], "Normal": [1, 0.1, 0]}},
+    )
+    cut = case_of(solve(nacre, tree, ON, ranks=ranks))["cuts"]["c"]
+    assert cut["force"] + cut["moment"] == approx([0, 0, 1, 0.5, -1.1, 0], abs=1e-8)
+
+
 def test_auto_turns_shear_on_where_it_counts_and_says_so(nacre):
     thin, thick = (plate(t, **SINE, **CENTRE, Discretization={"Shear": "auto"}) for t in (0.05, 0.08))
     assert not solve(nacre, thin)["shear"]
@@ -226,6 +247,8 @@ def test_a_point_force_is_said_to_have_an_infinite_deflection(nacre):
     tree = plate(0.1, Loads={"wheel": {"Point": [0.5, 0.5, 0], "Force": [0, 0, 1]}})
     assert warnings_with(solve(nacre, tree, ON), "the deflection at the point load 'wheel' is infinite")
     assert not warnings_with(solve(nacre, tree), "is infinite")
+    adapted = solve(nacre, tree, ON, "Adaptivity/Tolerance=5e-3")
+    assert warnings_with(adapted, "as small as they can be") and warnings_with(adapted, "is infinite")
 
 
 @pytest.mark.parametrize("element, has_shear", [("S4", True), ("S4R5", False)])

@@ -122,6 +122,9 @@ namespace nacre
                                !held_edges.meets(lip)
                              ? &attached[cell][face]
                              : nullptr);
+                  if (reference.has_shear() && beam_edges.meets(lip) &&
+                      !held_edges.meets(lip) && !is_on_fold(cell, face))
+                    add_shear_behind(unbalanced, face, fields);
                 }
               add_unknowns_behind(unbalanced, cell);
             }
@@ -257,6 +260,44 @@ namespace nacre
             if (level(discretization.cells()[cell].nodes[node]) < 0)
               add_modes(sums, -unbalanced[i], modes[i]);
           }
+      }
+
+      bool
+      is_on_fold(const unsigned int cell, const unsigned int face) const
+      {
+        const Mesh &mesh = discretization.mesh;
+        const auto &lines = mesh.coarse().edges;
+        const std::vector<CellEdge> &folds = mesh.surface().folds;
+        return mesh.cells()[cell].reaches(face) &&
+               std::any_of(folds.begin(), folds.end(), [&](const CellEdge &fold) {
+                 return lines[fold.cell][fold.face] ==
+                        lines[mesh.cells()[cell].root][face];
+               });
+      }
+
+      /// The shear strain along a beam follows from the beam's nodes, so those behind the
+      /// plane carry their part of its force, which is a twisting moment.
+      void
+      add_shear_behind(const CellVector &unbalanced,
+                       const unsigned int face,
+                       const CellFields &fields)
+      {
+        const LagrangeTable shapes(reference.lobatto, reference.shear_nodes);
+        const std::vector<Frame> frame = frames(
+          face_grid(reference.lobatto, face, reference.shear_nodes), fields.position);
+        for (unsigned int k = 0; k < reference.n_points_1d; ++k)
+          if (const Vector &x = fields.position[reference.face_node(face, k)];
+              level(x) < 0)
+            for (unsigned int g = 0; g < frame.size(); ++g)
+              {
+                const double force = unbalanced[reference.shear_dof(face, g)];
+                const Vector &n = frame[g].normal;
+                take_off(force * shapes(1, g, k) * n, x);
+                add_modes(sums,
+                          -force * shapes(0, g, k),
+                          modes_of_rotation(
+                            cross(n, frame[g].tangent[unit_square::along(face)])));
+              }
       }
 
       void
