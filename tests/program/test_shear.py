@@ -71,6 +71,11 @@ def test_a_thick_plate_converges_at_its_rate_among_triangles_and_on_several_rank
     assert rates(errors)[0] > 5
 
 
+def test_the_lowest_degree_has_shear_too(nacre):
+    runs = [solve(nacre, plate(0.1, cells=(n, n), **SINE), ON, "Discretization/Degree=1") for n in (8, 16)]
+    assert rates([case_of(results)["energy"] / (sum(navier(0.1)) / 8) - 1 for results in runs])[0] > 1.9
+
+
 @pytest.mark.parametrize("t, ranks", [(0.2, 1), (1e-4, 2)])
 def test_multigrid_solves_thick_and_thin_plates(nacre, t, ranks):
     results = solve(nacre, plate(t, cells=(20, 20), **SINE), ON, "Solver/Method=amg", ranks=ranks)

@@ -129,7 +129,7 @@ namespace dealii
   FE_FaceQ<2, 3>::FE_FaceQ(const unsigned int p)
     : FE_PolyFace(
         TensorProductPolynomials<1>(Polynomials::generate_complete_Lagrange_basis(
-          QGaussLobatto<1>(p + 1).get_points())),
+          p == 0 ? QMidpoint<1>().get_points() : QGaussLobatto<1>(p + 1).get_points())),
         FiniteElementData<2>(get_dpo_vector(p), 1, p, FiniteElementData<2>::L2),
         {true})
   {
