@@ -115,16 +115,24 @@ namespace nacre
       for (auto &group : surface.edges)
         renumber(group.members);
 
-      surface.chart = [chart = std::move(surface.chart),
-                       old_corners = std::move(old_corners)](const unsigned int cell,
-                                                             const UnitPoint &unit) {
-        const auto corner = [&](const unsigned int index) {
-          return unit_square::corner(old_corners[cell][index]);
+      const auto old_unit =
+        [old_corners = std::make_shared<decltype(old_corners)>(std::move(old_corners))](
+          const unsigned int cell, const UnitPoint &unit) {
+          const auto corner = [&](const unsigned int index) {
+            return unit_square::corner((*old_corners)[cell][index]);
+          };
+          return corner(0) + unit[0] * (corner(1) - corner(0)) +
+                 unit[1] * (corner(2) - corner(0));
         };
-        return chart(cell,
-                     corner(0) + unit[0] * (corner(1) - corner(0)) +
-                       unit[1] * (corner(2) - corner(0)));
+      const auto reorient = [&](auto &function) {
+        if (function)
+          function = [old = std::move(function), old_unit](const unsigned int cell,
+                                                           const UnitPoint &unit) {
+            return old(cell, old_unit(cell, unit));
+          };
       };
+      reorient(surface.chart);
+      reorient(surface.in_file);
     }
   } // namespace
 
@@ -161,6 +169,9 @@ namespace nacre
           edges[cell][face] = is_seam.size() - 1;
         }
     });
+    is_fold.resize(is_seam.size());
+    for (const auto &[cell, face] : surface.folds)
+      is_fold[edges[cell][face]] = true;
     bodies = connected.labels();
     n_bodies = connected.n_sets;
   }
