@@ -8,6 +8,7 @@
 #include <nacre/analysis/study.h>
 #include <nacre/base/machine.h>
 #include <nacre/model/validate.h>
+#include <nacre/output/deck_tables.h>
 #include <nacre/output/json.h>
 #include <nacre/output/report.h>
 #include <nacre/output/study_files.h>
@@ -124,6 +125,7 @@ namespace nacre
     log.progress("Writing to " + folder.string());
     write_solution(output, statics->problem, statics->solutions, shapes);
     write_beams(output, statics->problem, statics->solutions, shapes);
+    write_deck_tables(output, statics->problem, statics->solutions, shapes);
     output.write("used.prm", input.used_parameters);
     write_study(output, statics->results.study);
 

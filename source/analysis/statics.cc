@@ -106,6 +106,8 @@ namespace nacre
               if (restraint.relief)
                 restraint.relief->remove_mean_motion(state.solution.displacement);
               reactions[index] = restraint.constraints.reactions(state.solution.residual);
+              restraint.constraints.warn_of_loaded_loose_nodes(state.solution.residual,
+                                                               log);
               assess(index, state);
               effects[index] =
                 large_deflection_effect(state, loading.name, stiffness, solver);

@@ -243,40 +243,13 @@ namespace nacre
         }
     }
 
-    /// The node's place in its own cells, and not in any other that touches it there.
-    Spot
-    spot_of_node(const unsigned int node,
-                 const Mesh &mesh,
-                 const Locator &locator,
-                 const Origin &origin,
-                 Log &log)
-    {
-      const ShellMesh &file = *mesh.surface().file_mesh;
-      Spot spot = locator.find(to_point(file.nodes[node]), origin, log);
-      const auto is_foreign = [&](const CellPoint &at) {
-        const std::vector<unsigned int> &nodes =
-          file.cells[file_cell(mesh.surface(), mesh.cells()[at.cell].root)].nodes;
-        return std::count(nodes.begin(), nodes.end(), node) == 0;
-      };
-      spot.cells.erase(std::remove_if(spot.cells.begin(), spot.cells.end(), is_foreign),
-                       spot.cells.end());
-      spot.n_cells =
-        dealii::Utilities::MPI::sum<unsigned int>(spot.cells.size(), mesh.communicator());
-      if (spot.n_cells == 0)
-        throw input_error(
-          origin,
-          fmt::format("the node at {} belongs to no cell. Take its nodal force away.",
-                      to_text(spot.position)));
-      return spot;
-    }
   } // namespace
 
   NodalForces::NodalForces(const std::map<unsigned int, Vector> &forces,
                            const bool spreads_all,
                            const Mesh &mesh,
-                           const Locator &locator,
-                           const Origin &origin,
-                           Log &log)
+                           const FileNodes &nodes,
+                           const Origin &origin)
   {
     const Surface &surface = mesh.surface();
     for (const ShellMesh::Cell &cell : surface.file_mesh->cells)
@@ -318,6 +291,12 @@ namespace nacre
           lone[node][d] = force;
       }
     for (const auto &[node, force] : lone)
-      point_forces[node] = {spot_of_node(node, mesh, locator, origin, log), force};
+      if (const std::optional<Spot> spot = nodes.find(node))
+        point_forces[node] = {*spot, force};
+      else
+        throw input_error(
+          origin,
+          fmt::format("the node at {} belongs to no cell. Take its nodal force away.",
+                      to_text(surface.file_mesh->nodes[node])));
   }
 } // namespace nacre

@@ -126,6 +126,25 @@ namespace nacre
       return is_connected;
     }
 
+    /// Where a node is joined to the shell, if it is.
+    std::optional<Spot>
+    spot_of(const Node &node, const bool is_connected, const Selector &selector, Log &log)
+    {
+      const Point point = to_point(node.point);
+      std::optional<Spot> spot;
+      if (!node.mesh_node.empty())
+        spot = selector.nodes_of_file.find(
+          selector.nodes_of_file.index_of(node.mesh_node, node.origin));
+      const bool is_joined =
+        node.is_on_shell ? *node.is_on_shell
+                         : !is_connected && (node.mesh_node.empty()
+                                               ? selector.locator.is_on_surface(point)
+                                               : spot.has_value());
+      if (!is_joined)
+        return std::nullopt;
+      return spot ? *spot : selector.locator.find(point, node.origin, log);
+    }
+
     /// Three vertices of the first body that span a large triangle.
     std::array<Point, 3>
     far_vertices(const Surface &surface, const std::vector<unsigned int> &bodies)
@@ -144,7 +163,7 @@ namespace nacre
       return {a, b, farthest([&](const Point &x) { return cross(x - a, b - a).norm(); })};
     }
 
-    /// Vertices that a tie acts on are meant to be apart.
+    /// Vertices that a tie or a connection at a point acts on are meant to be apart.
     void
     warn_of_coincident_vertices(const Model &model,
                                 const Mesh &mesh,
@@ -152,7 +171,8 @@ namespace nacre
                                 Log &log)
     {
       const std::vector<Point> &vertices = mesh.surface().vertices;
-      std::vector<int> is_tied(model.ties.empty() ? 0 : vertices.size());
+      std::vector<int> is_tied(
+        model.ties.size() + model.nodes.size() == 0 ? 0 : vertices.size());
       const auto mark = [&](const unsigned int cell) {
         for (const unsigned int vertex : mesh.surface().cells[mesh.cells()[cell].root])
           is_tied[vertex] = 1;
@@ -166,6 +186,9 @@ namespace nacre
             for (const CellPoint &at : spot.cells)
               mark(at.cell);
         }
+      for (const std::optional<Spot> &spot : places.nodes)
+        for (const CellPoint &at : spot ? spot->cells : std::vector<CellPoint>())
+          mark(at.cell);
       if (!is_tied.empty())
         dealii::Utilities::MPI::max(is_tied, mesh.communicator(), is_tied);
       const std::vector<unsigned int> first =
@@ -184,8 +207,7 @@ namespace nacre
   void
   Places::spread_nodal_loads(const Model &model,
                              const Mesh &mesh,
-                             const Selector &selector,
-                             Log &log)
+                             const Selector &selector)
   {
     for (const std::string &name : load_cases(model))
       {
@@ -210,9 +232,8 @@ namespace nacre
                                                   forces,
                                                   model.shear == Shear::on,
                                                   mesh,
-                                                  selector.locator,
-                                                  model.loads[first].origin,
-                                                  log)
+                                                  selector.nodes_of_file,
+                                                  model.loads[first].origin)
                                      .first->second.point_forces;
         for (const auto &[i, nodes] : nodes_of_load)
           for (const unsigned int node : nodes)
@@ -289,17 +310,8 @@ namespace nacre
 
     const std::vector<bool> is_connected = connected_nodes(model, *this, mesh.diameter());
     for (std::size_t i = 0; i < model.nodes.size(); ++i)
-      {
-        const Node &node = model.nodes[i];
-        const Point point = to_point(node.point);
-        const bool is_joined =
-          node.is_on_shell ? *node.is_on_shell
-                           : !is_connected[i] && selector.locator.is_on_surface(point);
-        nodes.push_back(is_joined
-                          ? std::optional(selector.locator.find(point, node.origin, log))
-                          : std::nullopt);
-      }
-    if (model.analysis.inertia_relief)
+      nodes.push_back(spot_of(model.nodes[i], is_connected[i], selector, log));
+    if (model.analysis.inertia_relief || model.analysis.holds_free_motions)
       for (const Point &point : far_vertices(mesh.surface(), hinges.bodies))
         anchors.push_back(selector.locator.find(point, model.origin, log));
   }
@@ -324,7 +336,7 @@ namespace nacre
                                mesh,
                                log);
       }
-    spread_nodal_loads(model, mesh, selector, log);
+    spread_nodal_loads(model, mesh, selector);
     for (const Probe &probe : model.probes)
       {
         std::vector<CellPoint> &side = probe_sides.emplace_back(

@@ -97,11 +97,11 @@ namespace nacre
     {
     public:
       PlaceSearch(const Mesh &mesh,
-                  const Locator &locator,
+                  const Selector &selector,
                   const PlaceIndex &index,
                   const Place &place)
         : mesh(mesh)
-        , locator(locator)
+        , selector(selector)
         , index(index)
         , place(place)
       {
@@ -219,6 +219,8 @@ namespace nacre
       std::vector<Spot>
       spots(Log &log) const
       {
+        if (!place.point && mesh.surface().is_approximate)
+          return spots_of_nodes(log);
         const std::vector<Point> points =
           place.point ? std::vector{to_point(*place.point)}
                       : members<Point>(index.points, place, "point", {});
@@ -226,12 +228,29 @@ namespace nacre
         std::vector<Spot> result;
         for (unsigned int i = 0; i < points.size(); ++i)
           if (first[i] == i && (!condition || condition->holds_at(points[i])))
-            result.push_back(locator.find(points[i], place.origin, log));
+            result.push_back(selector.locator.find(points[i], place.origin, log));
+        return result;
+      }
+
+      std::vector<Spot>
+      spots_of_nodes(Log &log) const
+      {
+        std::vector<Spot> result;
+        std::set<unsigned int> seen;
+        for (const unsigned int node :
+             members<unsigned int>(index.nodes, place, "point", {}))
+          if (const Point point = to_point(mesh.surface().file_mesh->nodes[node]);
+              seen.insert(node).second && (!condition || condition->holds_at(point)))
+            {
+              std::optional<Spot> spot = selector.nodes_of_file.find(node);
+              result.push_back(spot ? std::move(*spot)
+                                    : selector.locator.find(point, place.origin, log));
+            }
         return result;
       }
 
       const Mesh &mesh;
-      const Locator &locator;
+      const Selector &selector;
       const PlaceIndex &index;
       const Place &place;
       std::optional<WhereFilter> condition;
@@ -258,6 +277,7 @@ namespace nacre
 
   Selector::Selector(const Model &model, const Mesh &mesh)
     : locator(mesh)
+    , nodes_of_file(mesh)
     , model(model)
     , mesh(mesh)
     , tables(new Tables{PlaceIndex(mesh), {model.nodes, "node"}, {model.beams, "beam"}})
@@ -270,7 +290,7 @@ namespace nacre
   Selector::select(const Place &place, Log &log) const
   {
     if (place.kind < Place::Kind::nodes)
-      return PlaceSearch(mesh, locator, tables->places, place).select(log);
+      return PlaceSearch(mesh, *this, tables->places, place).select(log);
     Selection selection;
     if (place.kind == Place::Kind::beams)
       selection.beams = indices_of(place, tables->beams);
@@ -287,6 +307,6 @@ namespace nacre
   std::set<unsigned int>
   Selector::file_nodes(const Place &place) const
   {
-    return PlaceSearch(mesh, locator, tables->places, place).nodes();
+    return PlaceSearch(mesh, *this, tables->places, place).nodes();
   }
 } // namespace nacre

@@ -20,8 +20,8 @@ namespace nacre
       text
         << "nacre solves thin shells.\n\n"
            "Usage: [mpirun -np N] nacre CASE [options]\n"
-           "CASE is a parameter file, .prm or .json, or an Abaqus or CalculiX deck, "
-           ".inp.\n\n"
+           "CASE is a parameter file (.prm, .json), an Abaqus or CalculiX deck (.inp),\n"
+           "or a Nastran deck (.bdf, .nas, .dat).\n\n"
         << options
         << "\nExit status: 0 done, 2 bad input, 3 the solve failed, 4 a check failed.\n";
       return text.str();

@@ -1,8 +1,10 @@
 #include <nacre/base/text.h>
 #include <nacre/input/abaqus/read_deck.h>
+#include <nacre/input/nastran/read_bulk_data.h>
 #include <nacre/input/parameters/parameter_file.h>
 #include <nacre/input/parameters/read_model.h>
 #include <nacre/input/read_case.h>
+#include <nacre/input/text_file.h>
 
 #include <algorithm>
 
@@ -43,8 +45,18 @@ namespace nacre
     bool
     edits_items(const Subsection &changes)
     {
-      const std::array kinds = {
-        "Materials", "Sections", "Supports", "Loads", "Probes", "Beams"};
+      const std::array kinds = {"Materials",
+                                "Sections",
+                                "Supports",
+                                "Loads",
+                                "Probes",
+                                "Nodes",
+                                "Couplings",
+                                "Equations",
+                                "Beams",
+                                "Springs",
+                                "Masses",
+                                "Ties"};
       return std::any_of(kinds.begin(), kinds.end(), [&](const char *kind) {
         return changes.find(kind) != nullptr;
       });
@@ -55,7 +67,9 @@ namespace nacre
                    const std::vector<std::string> &overrides)
     {
       const Subsection changes = overridden(Subsection(), overrides);
-      decks::LoweredDeck deck = decks::abaqus::read_deck(path, dialect_in(changes));
+      decks::LoweredDeck deck = is_nastran(path)
+                                  ? decks::nastran::read_deck(path)
+                                  : decks::abaqus::read_deck(path, dialect_in(changes));
       const Entry dialect = *geometry_entry(deck.parameters, "Dialect");
       Subsection tree = overridden(std::move(deck.parameters), overrides);
       // used.prm must name the dialect that its places were numbered in.
@@ -76,7 +90,7 @@ namespace nacre
   read_case(const std::filesystem::path &path, const std::vector<std::string> &overrides)
   {
     const std::string extension = path.extension().string();
-    if (same_name(extension, ".inp"))
+    if (same_name(extension, ".inp") || is_nastran(path))
       return read_deck_case(path, overrides);
     Subsection tree = overridden(
       same_name(extension, ".json") ? read_json(path) : read_prm(path), overrides);

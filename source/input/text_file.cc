@@ -1,3 +1,4 @@
+#include <nacre/base/text.h>
 #include <nacre/input/text_file.h>
 
 #include <boost/algorithm/string/replace.hpp>
@@ -130,5 +131,12 @@ namespace nacre
   is_utf8(const std::string &text)
   {
     return conv::utf_to_utf<char>(text, conv::skip) == text;
+  }
+
+  bool
+  is_nastran(const std::filesystem::path &path)
+  {
+    const std::string extension = folded(path.extension().string());
+    return extension == ".bdf" || extension == ".nas" || extension == ".dat";
   }
 } // namespace nacre

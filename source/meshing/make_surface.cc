@@ -102,6 +102,11 @@ namespace nacre
                     mesh.cells.end(),
                     [](const ShellMesh::Cell &cell) { return cell.order == 1; });
       Topology topology(std::move(mesh), file.path);
+      if (!topology.duplicate.empty())
+        log.warn(
+          located(file.path,
+                  topology.duplicate +
+                    " Such cells all count, each with its stiffness, mass and loads."));
       if (cad)
         return surface_of(
           cad->shapes(std::move(topology)), nullptr, file.fold_angle * degree, log);

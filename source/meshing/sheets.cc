@@ -23,12 +23,15 @@ namespace nacre
             {
               const Vector q = shapes.conormal(side);
               for (std::size_t i = 0; i < conormals.size(); ++i)
-                pairs.push_back(
-                  {edge.sides[i],
-                   side,
-                   std::atan2(cross(q, conormals[i]).norm(), -q * conormals[i])});
+                if (!topology.are_duplicates(edge.sides[i].cell, side.cell))
+                  pairs.push_back(
+                    {edge.sides[i],
+                     side,
+                     std::atan2(cross(q, conormals[i]).norm(), -q * conormals[i])});
               conormals.push_back(q);
             }
+          if (pairs.empty())
+            continue;
           std::stable_sort(
             pairs.begin(), pairs.end(), [](const Continuation &a, const Continuation &b) {
               return a.angle < b.angle;
@@ -74,6 +77,11 @@ namespace nacre
     std::vector<bool> turned(topology.n_cells());
     std::vector<bool> seen(topology.n_cells());
     std::optional<unsigned int> at_seam;
+    std::vector<bool> is_sided(topology.n_cells());
+    for (const ShellMesh::Group &group : topology.mesh.groups)
+      for (const unsigned int cell :
+           group.is_sided ? group.members : std::vector<unsigned int>())
+        is_sided[cell] = true;
     for (unsigned int first = 0; first < topology.n_cells(); ++first)
       if (!seen[first])
         {
@@ -96,14 +104,19 @@ namespace nacre
               turned[cell].flip();
         }
 
-    for (const ShellMesh::Group &group : topology.mesh.groups)
-      for (const unsigned int cell :
-           group.is_sided ? group.members : std::vector<unsigned int>())
-        if (turned[cell])
-          throw input_error(topology.origin,
-                            topology.describe(cell) +
-                              " has a pressure or plies, but a normal that disagrees "
-                              "with most of its sheet. Make the normals agree.");
+    std::optional<unsigned int> kept;
+    for (unsigned int cell = 0; cell < topology.n_cells(); ++cell)
+      if (is_sided[cell] && turned[cell])
+        {
+          turned[cell] = false;
+          kept = kept.value_or(cell);
+        }
+    if (kept)
+      log.warn(located(
+        topology.origin,
+        topology.describe(*kept) +
+          " has a normal that disagrees with most of its sheet. Its pressure, plies and "
+          "offset follow its own normal, as in the deck. See the normals with --check."));
     if (const auto first = std::find(turned.begin(), turned.end(), true);
         first != turned.end())
       log.warn(

@@ -105,7 +105,7 @@ namespace nacre
               own.push_back(add_node(origin + (i * (corner(2 * half + 1) - origin) +
                                                j * (corner(2 * half + 2) - origin)) /
                                                 order));
-          result[half] = {whole.number, 3, order, std::move(own)};
+          result[half] = {whole.number, 3, order, std::move(own), whole.instance};
         }
       return result;
     }

@@ -23,7 +23,7 @@ namespace nacre
         drop_collapsed_edges(cell);
       }
     find_edges();
-    refuse_duplicates();
+    find_duplicates();
   }
 
   void
@@ -73,24 +73,30 @@ namespace nacre
       }
   }
 
-  void
-  Topology::refuse_duplicates() const
+  bool
+  Topology::are_duplicates(const unsigned int a, const unsigned int b) const
   {
-    const auto corners = [&](const unsigned int cell) {
-      return mesh.cells[cell].nodes.begin();
-    };
+    const auto first = mesh.cells[a].nodes.begin();
+    const auto second = mesh.cells[b].nodes.begin();
+    return std::is_permutation(
+      first, first + n_corners(a), second, second + n_corners(b));
+  }
+
+  void
+  Topology::find_duplicates()
+  {
     for (const Edge &edge : edges)
       for (auto a = edge.sides.begin(); a != edge.sides.end(); ++a)
         for (auto b = edge.sides.begin(); b != a; ++b)
-          if (std::is_permutation(corners(a->cell),
-                                  corners(a->cell) + n_corners(a->cell),
-                                  corners(b->cell),
-                                  corners(b->cell) + n_corners(b->cell)))
-            throw input_error(
-              origin,
-              fmt::format("{} is a duplicate of the cell {}. Remove one of the two.",
-                          describe(a->cell),
-                          mesh.cells[b->cell].number));
+          if (are_duplicates(a->cell, b->cell))
+            {
+              duplicate = fmt::format("{} is a duplicate of the cell {}.",
+                                      describe(a->cell),
+                                      mesh.cells[b->cell].number);
+              if (mesh.node_labels.empty())
+                throw input_error(origin, duplicate + " Remove one of the two.");
+              return;
+            }
   }
 
   std::optional<unsigned int>

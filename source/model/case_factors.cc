@@ -20,6 +20,7 @@ namespace nacre
 
   CaseFactors::CaseFactors(const Model &model, const std::string &result_case)
     : cases(load_cases(model))
+    , is_vibration(result_case.empty())
   {
     if (const Combination *combination = find_named(model.combinations, result_case))
       shares = combination->factors;
@@ -53,6 +54,9 @@ namespace nacre
   bool
   CaseFactors::holds(const Support &support) const
   {
+    if (support.scope != Support::Scope::all &&
+        is_vibration != (support.scope == Support::Scope::vibration))
+      return false;
     bool holds_in_all = true;
     for (std::size_t i = 0; i < cases.size() && !support.cases.empty(); ++i)
       if (!holds_in(support, cases[i]))

@@ -3,6 +3,7 @@
 #include <nacre/model/directions.h>
 #include <nacre/model/rules.h>
 #include <nacre/model/validate.h>
+#include <nacre/model/vectors.h>
 
 #include <fmt/format.h>
 
@@ -169,6 +170,15 @@ namespace nacre
                     "a point cannot hold the rotation of a shell. Use 'pinned' "
                     "here, or fix the rotation along Edges.");
       rules.finite(support.place.point, "Point");
+      rules.finite(std::array{support.axes.origin, support.axes.z, support.axes.x},
+                   "Axes");
+      rules.require(vectors::norm(vectors::cross(vectors::unit(support.axes.z),
+                                                 vectors::unit(support.axes.x))) > 1e-6,
+                    "Axes",
+                    "its directions z and x are zero or parallel. Let x point across z.");
+      rules.require(support.scope != Support::Scope::vibration || support.cases.empty(),
+                    "Case",
+                    "a support that holds only in the vibration has no load case.");
 
       const std::string idle =
         "it has no effect, since 'Fix' leaves it free. Add to 'Fix' "
@@ -291,6 +301,12 @@ namespace nacre
         "there is nothing to solve for. Choose statics, vibration or buckling.");
       if (analysis.vibration || analysis.buckling)
         rules.within(analysis.modes, ranges::modes, "Modes");
+      for (const auto &[range, key] :
+           {std::pair(analysis.frequency_range, "Frequency range"),
+            {analysis.factor_range, "Factor range"}})
+        rules.require(range[0] >= 0 && range[0] < range[1],
+                      key,
+                      "its first value must be at least zero, and less than the second.");
       if (analysis.buckling)
         rules.names_a_case(analysis.buckling_case,
                            result_cases(model),
@@ -437,7 +453,8 @@ namespace nacre
     if (material.strengths)
       for (const double strength : *material.strengths)
         rules.positive(strength, "Strengths");
-    rules.positive_or_meant_zero(material.density, "Density");
+    if (material.density != 0.)
+      rules.positive(material.density, "Density");
     rules.finite(material.thermal_expansion, "Thermal expansion");
   }
 

@@ -140,6 +140,14 @@ namespace nacre
           const unsigned int node = nodes.use(coupling.node, rules, "Node");
           const std::array<bool, 6> is_tied = tied_directions(coupling);
           const bool is_rigid = coupling.type == Coupling::Type::rigid;
+          rules.require(coupling.weights.empty() ||
+                          (!is_rigid && coupling.place.kind == PlaceKind::nodes &&
+                           coupling.weights.size() == coupling.place.names.size()),
+                        "Weights",
+                        "only a distributing coupling to 'Nodes' takes them, and needs "
+                        "one for each node.");
+          for (const double weight : coupling.weights)
+            rules.positive(weight, "Weights");
           for (const unsigned int other : nodes.use(coupling.place, rules))
             for (unsigned int d = 0; d < 6; ++d)
               if (is_tied[d])
@@ -174,8 +182,10 @@ namespace nacre
         "Profile",
         fmt::format("the profile {} takes {}.", syntax.name, syntax.dimensions));
       for (std::size_t i = 0; i < size.size(); ++i)
-        if (i != 4)
+        if (i != 4 && i < 7)
           rules.positive(size[i], "Profile");
+        else
+          rules.finite(size[i], "Profile");
       if (profile.shape == Shape::general)
         rules.require(size.size() == 4 || size[4] * size[4] < size[1] * size[2],
                       "Profile",
@@ -215,6 +225,10 @@ namespace nacre
       validate_profile(beam.profile, rules);
       rules.finite(beam.up, "Up");
       rules.finite(beam.offset, "Offset");
+      rules.finite(beam.along, "Along");
+      rules.require(!beam.along || (on_edges && *beam.along != Vector3{{0, 0, 0}}),
+                    "Along",
+                    "it must be a direction, and only a beam on Edges takes it.");
       const Profile::Shape shape = beam.profile.shape;
       const bool is_centred = beam.offset == std::array{0., 0.};
       const bool is_joined = beam.releases[0].empty() && beam.releases[1].empty();
@@ -358,6 +372,7 @@ namespace nacre
     for (const Equation &equation : model.equations)
       {
         const Rules rules{origin_of, "Equations", equation.name};
+        rules.positive(equation.stiffness, "Stiffness");
         double size = 0;
         for (const Equation::Term &term : equation.terms)
           {

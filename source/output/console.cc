@@ -1,4 +1,5 @@
 #include <nacre/base/text.h>
+#include <nacre/model/vectors.h>
 #include <nacre/output/console.h>
 #include <nacre/output/study_files.h>
 
@@ -18,7 +19,8 @@ namespace nacre
     /// What lies this far below the greatest value of its kind is the solver's noise.
     constexpr double noise = 1e-8;
 
-    /// The nodes of a larger frame are only in results.json.
+    /// The nodes of a larger frame are only in results.json, and so are the reactions if
+    /// there are over twice as many.
     constexpr std::size_t most_listed = 10;
 
     std::string
@@ -91,9 +93,18 @@ namespace nacre
       if (result.inertia)
         lines.emplace_back("force of inertia",
                            to_text(result.inertia->force, noise * force));
-      for (const ReactionResult &reaction : result.reactions)
-        lines.emplace_back(fmt::format("reaction of '{}'", reaction.name),
-                           to_text(reaction.force, noise * force));
+      if (result.reactions.size() > 2 * most_listed)
+        {
+          Vector3 sum = {};
+          for (const ReactionResult &reaction : result.reactions)
+            sum = vectors::plus(sum, 1, reaction.force);
+          lines.emplace_back(fmt::format("sum of {} reactions", result.reactions.size()),
+                             to_text(sum, noise * force));
+        }
+      else
+        for (const ReactionResult &reaction : result.reactions)
+          lines.emplace_back(fmt::format("reaction of '{}'", reaction.name),
+                             to_text(reaction.force, noise * force));
 
       for (const ReactionResult &cut : result.cuts)
         {

@@ -90,8 +90,14 @@ namespace nacre
       {"normal", 3}, {"section", 1}, {"thickness", 1}, {"region", 1}, {"edge", 1}};
     for (const auto &region : labels.named)
       fields.push_back({"region/" + region.first, 1});
+    // A deck may have a load for each cell, and a field for each would not fit any
+    // memory.
+    const std::size_t most_shown =
+      std::max<std::size_t>(50,
+                            50'000'000 / discretization.reference.n_nodes /
+                              problem.mesh.triangulation().n_global_active_cells());
     std::vector<std::set<OutputPoint>> supported;
-    for (std::size_t i = 0; i < model.supports.size(); ++i)
+    for (std::size_t i = 0; i < std::min(model.supports.size(), most_shown); ++i)
       {
         fields.push_back({"support/" + model.supports[i].name, 1});
         supported.push_back(
@@ -101,7 +107,7 @@ namespace nacre
     const Selector selector(model, problem.mesh);
     Log silent;
     std::vector<std::set<OutputPoint>> loaded;
-    for (std::size_t i = 0; i < model.loads.size(); ++i)
+    for (std::size_t i = 0; i < std::min(model.loads.size(), most_shown); ++i)
       {
         fields.insert(
           fields.end(),

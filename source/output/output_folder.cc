@@ -37,7 +37,8 @@ namespace nacre
         return piece[1] + ".pvtu";
       if (name == "solution_beams.vtu" || name == "model_beams.vtu")
         return name.substr(0, name.find('_')) + ".pvtu";
-      return has_pattern(name, R"(^(study\.csv|study_[[:alnum:]_]+\.svg)$)")
+      return has_pattern(
+               name, R"(^((study|nodes|elements|beams)\.csv|study_[[:alnum:]_]+\.svg)$)")
                ? "results.json"
                : "";
     }

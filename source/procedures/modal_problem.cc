@@ -63,6 +63,34 @@ namespace nacre
   }
 
   std::vector<Mode>
+  ModalProblem::modes_within(
+    const std::array<double, 2> &range,
+    const unsigned int n,
+    const std::function<std::vector<Values>(unsigned int)> &lowest)
+  {
+    const unsigned int most = std::isfinite(range[1]) ? shift(range[1]) : ~0U;
+    // Most ranges start below the lowest mode, so the modes below are only counted on
+    // need.
+    for (unsigned int wanted = n; most > 0;)
+      {
+        std::vector<Mode> found = modes(lowest(std::min(wanted, most)));
+        const auto below = static_cast<unsigned int>(
+          std::count_if(found.begin(), found.end(), [&](const Mode &mode) {
+            return range[0] > 0 && mode.eigenvalue < range[0];
+          }));
+        if (found.size() < wanted || below + n <= wanted)
+          {
+            found.erase(found.begin(), found.begin() + below);
+            found.erase(found.begin() + std::min<std::size_t>(n, found.size()),
+                        found.end());
+            return found;
+          }
+        wanted = n + (below < wanted ? below : std::max(below, shift(range[0])));
+      }
+    return {};
+  }
+
+  std::vector<Mode>
   ModalProblem::modes(std::vector<Values> vectors) const
   {
     struct Share
@@ -182,7 +210,8 @@ namespace nacre
     if (const auto n_free =
           mpi::sum<std::size_t>(std::count(is_free.begin(), is_free.end(), true),
                                 discretization.communicator());
-        analysis.modes > n_free)
+        analysis.modes > n_free &&
+        !(analysis.vibration && std::isfinite(analysis.frequency_range[1])))
       throw input_error(analysis.origin,
                         fmt::format("{} modes are more than the {} free displacement "
                                     "unknowns. Ask for fewer modes, or use more cells.",

@@ -32,7 +32,13 @@ namespace nacre
           // Without shear areas, the beam is meant not to shear.
           shear_areas = size.size() > 5 ? Coordinates{size[5], size[6]}
                                         : Coordinates{1e4 * area, 1e4 * area};
-          wagner[0] = iy + iz;
+          if (size.size() > 7)
+            shear_centre = {size[7], size[8]};
+          wagner = {iy + iz +
+                      area * (shear_centre[0] * shear_centre[0] +
+                              shear_centre[1] * shear_centre[1]),
+                    -2 * (shear_centre[0] * iz + shear_centre[1] * iyz),
+                    -2 * (shear_centre[0] * iyz + shear_centre[1] * iy)};
           corners = {{0, 0}};
           break;
         default:

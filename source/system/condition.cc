@@ -17,6 +17,7 @@ namespace nacre
           case Item::Kind::support:
             return of("support", model.supports);
           case Item::Kind::node:
+          case Item::Kind::loose_node:
             return of("node", model.nodes);
           case Item::Kind::coupling:
             return of("coupling", model.couplings);

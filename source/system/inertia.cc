@@ -6,42 +6,6 @@ namespace nacre
 {
   namespace
   {
-    /// Holds as many displacements of the anchors as there are motions, each time the one
-    /// that is greatest in the motions that are still free.
-    void
-    hold_anchors(std::vector<Condition> &conditions,
-                 const Discretization &discretization,
-                 const std::vector<State> &motions)
-    {
-      const Numbering &numbering = discretization.numbering();
-      std::vector<std::pair<const Form *, dealii::Vector<double>>> candidates;
-      for (const Motion &anchor : discretization.structure.anchors)
-        for (const Form &form : anchor.displacement)
-          {
-            dealii::Vector<double> &values =
-              candidates.emplace_back(&form, motions.size()).second;
-            for (std::size_t i = 0; i < motions.size(); ++i)
-              {
-                for (const auto &[dof, coefficient] : form.terms)
-                  if (numbering.owned_skeleton().is_element(dof))
-                    values[i] += coefficient * motions[i][dof];
-                values[i] =
-                  dealii::Utilities::MPI::sum(values[i], numbering.communicator());
-              }
-          }
-      for (std::size_t n = 0; n < motions.size(); ++n)
-        {
-          const auto [form, values] = *std::max_element(
-            candidates.begin(), candidates.end(), [](const auto &a, const auto &b) {
-              return a.second.l2_norm() < 0.999 * b.second.l2_norm();
-            });
-          conditions.push_back({form->terms, 0, {Item::Kind::anchor}});
-          for (auto &candidate : candidates)
-            candidate.second.add(-(candidate.second * values) / values.norm_sqr(),
-                                 values);
-        }
-    }
-
     /// The work of forces on the rigid motions of the whole model.
     RigidModes
     resultant_of(const State &forces, const Discretization &discretization)
@@ -118,7 +82,7 @@ namespace nacre
     massless.refuse(/* has_no_mass */ true);
 
     motions = free.shapes();
-    hold_anchors(conditions, discretization, motions);
+    free.hold_anchors(conditions);
     const CellMatrices mass = mass_matrices(discretization);
     for (State &motion : motions)
       {

@@ -2,6 +2,20 @@
 
 namespace nacre
 {
+  namespace
+  {
+    /// A model without any support, or with a mechanism within it, is more likely a
+    /// mistake. Buckling modes would depend on where the motions are held.
+    bool
+    may_hold(const FreeMotions &free, const Model &model)
+    {
+      FreeMotions within = free;
+      within.hold_first_body();
+      return model.analysis.holds_free_motions && !model.analysis.buckling &&
+             free.size() > 0 && free.size() < 6 && within.size() == 0;
+    }
+  } // namespace
+
   const Problem::Restraint &
   Problem::find_restraint(const std::string &name, Log &log)
   {
@@ -12,11 +26,13 @@ namespace nacre
     const bool is_static = !name.empty();
     const bool relieves = is_static && model.analysis.inertia_relief;
     for (const Restraint &restraint : restraints)
-      if (restraint.holds == holds && restraint.relief.has_value() == relieves)
+      if (restraint.holds == holds && restraint.relief.has_value() == relieves &&
+          (is_static || !restraint.held))
         return restraint;
 
     std::vector<Condition> conditions = all_conditions(discretization, name, log);
     std::optional<InertiaRelief> relief;
+    std::optional<FreeMotions> held;
     std::size_t n_free = 0;
     try
       {
@@ -29,7 +45,19 @@ namespace nacre
             n_free = free.size();
             if (!is_static)
               free.hold_masses();
-            free.refuse(/* has_no_mass */ !is_static);
+            if (is_static && may_hold(free, model))
+              {
+                log.warn(
+                  located(model.origin,
+                          fmt::format("the supports leave the shell {}. No load drives "
+                                      "this, so it is held at a point. The stresses do "
+                                      "not depend on which, but the displacements do.",
+                                      free.describe())));
+                free.hold_anchors(conditions);
+                held.emplace(std::move(free));
+              }
+            else
+              free.refuse(/* has_no_mass */ !is_static);
           }
       }
     catch (const Error &error)
@@ -43,8 +71,11 @@ namespace nacre
       }
     if (is_static)
       warn_of_touching_bodies(mesh, log);
-    return restraints.emplace_back(Restraint{
-      holds, n_free, std::move(relief), {discretization, std::move(conditions)}});
+    return restraints.emplace_back(Restraint{holds,
+                                             n_free,
+                                             std::move(relief),
+                                             std::move(held),
+                                             {discretization, std::move(conditions)}});
   }
 
   Problem::Problem(const Model &model, const Mesh &mesh, Log &log)
@@ -71,6 +102,8 @@ namespace nacre
           loading.prescribed =
             Constraints(discretization, all_conditions(discretization, name, log))
               .prescribed();
+        if (restraint->held && restraint->held->is_driven_by(loading.forces))
+          restraint->held->refuse();
         if (restraint->relief)
           restraint->relief->balance(loading);
       }

@@ -64,23 +64,31 @@ namespace
       }
   }
 
+  template <typename Reader>
   bool
-  is_read(const std::filesystem::path &path)
+  succeeds(const Reader &read)
   {
     try
       {
-        if (path.extension() == ".bdf")
-          nacre::read_nastran(path, {});
-        else
-          nacre::read_case(path);
-        if (path.extension() == ".inp")
-          nacre::decks::abaqus::read_deck_mesh(path, {});
+        read();
         return true;
       }
     catch (const nacre::Error &)
       {
         return false;
       }
+  }
+
+  /// Whether the file can be read as a model or as a mesh.
+  bool
+  is_read(const std::filesystem::path &path)
+  {
+    const bool is_mesh = path.extension() == ".bdf"
+                           ? succeeds([&] { nacre::decks::nastran::read_mesh(path, {}); })
+                           : path.extension() == ".inp" && succeeds([&] {
+                               nacre::decks::abaqus::read_deck_mesh(path, {});
+                             });
+    return succeeds([&] { nacre::read_case(path); }) || is_mesh;
   }
 } // namespace
 

@@ -78,7 +78,7 @@ def test_settings_and_added_items_join_those_of_the_deck(nacre):
 )
 def test_invalid_value_is_named_by_its_line_and_entry(nacre, good, bad, entry):
     text = EVERYTHING.replace(good, bad)
-    assert f"deck.inp:{line_of(text, bad.splitlines()[0])}: {entry}" in nacre.refuse(nacre.write("deck.inp", text))
+    assert f"deck.inp:{line_of(text, bad.splitlines()[0]) + bad.count("e308\n")}: {entry}" in nacre.refuse(nacre.write("deck.inp", text))
 
 
 def test_property_that_is_given_twice(nacre):

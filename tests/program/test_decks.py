@@ -113,10 +113,10 @@ def test_all_that_is_not_modelled_is_named_at_once(nacre):
     changes = [
         ("*Elastic", "*Plastic\n1., 0.\n*Elastic"),
         ("Pressure, nlgeom=NO", "Pressure, nlgeom=YES"),
-        ("*End Assembly", "*Tie, name=T\n*End Assembly"),
-        ("*Nset, nset=Root", "*Element, type=B31\n9, 1, 2\n*Nset, nset=Root"),
-        ("elset=All, material", "elset=All, offset=0.5, material"),
-        ("*Dsload", "*Dsload, follower=NO"),
+        ("*End Assembly", "*Contact Pair\n*End Assembly"),
+        ("*Nset, nset=Root", "*Element, type=C3D4\n9, 1, 2, 4, 5\n*Nset, nset=Root"),
+        ("elset=All, material", "elset=All, stack direction=1, material"),
+        ("*Dsload", "*Dsload, load case=2"),
     ]
     deck = edited(nacre, *changes)
     run = nacre.run("deck.inp", ranks=2)
@@ -125,10 +125,10 @@ def test_all_that_is_not_modelled_is_named_at_once(nacre):
     for mark, text in [
         ("*PLASTIC", "*PLASTIC"),
         ("NLGEOM=YES", "*STEP, NLGEOM=YES"),
-        ("*TIE", "*TIE"),
-        ("B31", "*ELEMENT, TYPE=B31"),
-        ("OFFSET", "*SHELL SECTION, OFFSET=0.5"),
-        ("FOLLOWER", "*DSLOAD, FOLLOWER=NO"),
+        ("*CONTACT", "*CONTACT PAIR"),
+        ("C3D4", "*ELEMENT, TYPE=C3D4"),
+        ("STACK", "*SHELL SECTION, STACK DIRECTION=1"),
+        ("LOAD CASE", "*DSLOAD, LOAD CASE=2"),
     ]:
         number = next(i for i, line in enumerate(lines, 1) if mark in line)
         assert f"deck.inp:{number}: {text}\n" in run.stderr
@@ -138,20 +138,11 @@ def test_all_that_is_not_modelled_is_named_at_once(nacre):
     "old, new, cause",
     [
         ("3, 2, 6, 5", "3, 2, 6, 7", "uses the node 7"),
-        ("3, 2, 6, 5", "3, 2, 5, 6", "a normal that disagrees"),
         (" 1, 3, 1", " 1, 999999999999, 1", "pass the limit"),
         ("*Heading", "*Include, input=deck.inp\n*Heading", "includes itself"),
         ("*Heading", "**" + "x" * 1_000_001 + "\n*Heading", "longer than the limit"),
         ("Flat.Root, ENC", "Flat.Rot, ENC", "no node set 'FLAT.ROT'"),
         ("2, , , , ,\n*End Step", "2", "cut short"),
-        ("*Dsload", "*Cload\nTips, 4, 1.\n*Dsload", "a moment that is not"),
-        (
-            "*Dload\nFlat.All, P, 2e-3",
-            "*Boundary\nTips, 3\n*Dload\nFlat.All, P, 2e-3",
-            "other *BOUNDARY",
-        ),
-        ("*Dsload", "*Boundary\nTurned.1, 3, 3, 0.1\n*Dsload", "vary along an edge"),
-        ("Turned.Root, 1, 6", "Turned.Root, 1, 6\nTips, 4", "on no held edge"),
     ],
     ids=lambda value: value[:30],
 )
@@ -267,8 +258,6 @@ def test_static_steps_around_a_frequency_step(nacre):
             step("*BOUNDARY, LOAD CASE=2\nMIDDLE, 3", procedure="*BUCKLE\n1"),
             "LOAD CASE=2 with other supports",
         ),
-        (step("*BOUNDARY\nNALL, 6\nMIDDLE, 4"), "on no held edge"),
-        (step("*BOUNDARY\nROOT, 4, 4, 0.1"), "not about the edge"),
     ],
     ids=lambda value: value[-20:],
 )

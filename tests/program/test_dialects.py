@@ -161,29 +161,29 @@ def test_guess_that_changes_the_answer(nacre):
 
 
 @pytest.mark.parametrize(
-    "head, procedure, has_range",
+    "head, procedure, key, value",
     [
-        ("", "*FREQUENCY\n1, 0, 2", True),
-        ("", "*BUCKLE\n1, 0.01", False),
-        (ABAQUS, "*BUCKLE, EIGENSOLVER=LANCZOS\n1, 5", True),
-        (ABAQUS, "*BUCKLE\n1, , 10, 30", False),
-        (ABAQUS, "*FREQUENCY\n1, , , 400", True),
+        ("", "*FREQUENCY\n1, 0, 2", "frequencies", 1.8751041**2 * 2.5 / (2 * math.pi)),
+        ("", "*FREQUENCY\n1, 8, 10", "frequencies", 4.6940911**2 * 2.5 / (2 * math.pi)),
+        (ABAQUS, "*FREQUENCY\n1, , , 400", "frequencies", 1.8751041**2 * 2.5 / (2 * math.pi)),
+        ("", "*BUCKLE\n1, 0.01", "buckling_factors", math.pi**2 / 1.6),
+        (ABAQUS, "*BUCKLE\n1, , 10, 30", "buckling_factors", math.pi**2 / 1.6),
+        (ABAQUS, "*BUCKLE, EIGENSOLVER=LANCZOS\n1, 10", "buckling_factors", 9 * math.pi**2 / 1.6),
     ],
 )
-def test_range_of_modes(nacre, head, procedure, has_range):
-    results = solve(nacre, head + STRIP + step("*CLOAD\nEND, 1, -0.1", procedure=procedure))
-    assert warns(results, "the range of") == has_range
+def test_range_of_modes(nacre, head, procedure, key, value):
+    results = solve(nacre, head + STRIP + step("*DLOAD\n2, EDNOR2, 0.1", procedure=procedure), "Discretization/Degree=6")
+    assert results[key] == pytest.approx([value], rel=1e-4)
 
 
 @pytest.mark.parametrize(
     "text, cause",
     [
         (ABAQUS + STRIP + step(P, title="*STEP, NAME=S,\n NLGEOM"), "*STEP, NLGEOM"),
-        (ABAQUS + STRIP + step("*BOUNDARY\nEND, 3", procedure="*FREQUENCY\n1") + step(P), "other *BOUNDARY"),
         (ABAQUS + MESH + FIBRES + ALONG_Y.format("O") + ORIENTED + CLAMP + step(P), "needs a second line"),
-        (MESH + FIBRES + "*DISTRIBUTION, NAME=D\n*ORIENTATION, NAME=O\nD\n" + ORIENTED + step(), "*DISTRIBUTION"),
+        (MESH + FIBRES + "*DISTRIBUTION, NAME=D\n*ORIENTATION, NAME=O\nD\n" + ORIENTED + step(), "no value for some elements"),
         (MESH + FIBRES + "*ORIENTATION, NAME=O\n1, 0, 0, 2, 0, 0\n" + ORIENTED + step(), "on one line"),
-        (MESH + FIBRES + ALONG_Y.format("O, SYSTEM=C") + ORIENTED + step(), "SYSTEM=C"),
+        (MESH + FIBRES + ALONG_Y.format("O, SYSTEM=SPHERICAL") + ORIENTED + step(), "SYSTEM=SPHERICAL"),
         (STRIP + step(P) + step(title="*STEP, PERTURBATION", procedure="*FREQUENCY\n1"), "rules of Abaqus"),
         (STRIP + "*RESTART, READ\n" + step(P), "*RESTART, READ"),
         (STRIP + step("*DLOAD\nEALL, GRAV, 9.81"), "no direction"),

@@ -65,7 +65,7 @@ UNSORTED = (
 def test_continuations_go_by_their_marks(nacre):
     deflection, warnings = tip(nacre, UNSORTED, "a.bdf", "Probes/tip/Point=2, 0.5, 7")
     assert deflection == pytest.approx(8e-3, rel=1e-6)
-    assert "no effect: GRDSET" in warnings
+    assert "no effect: the field PS of GRID and GRDSET" in warnings
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,8 @@ namespace nacre
     std::vector<std::array<unsigned int, 4>> edges;
     /// For each of those edges: whether it was cut.
     std::vector<bool> is_seam;
+    /// For each of those edges: whether it is a fold or a junction.
+    std::vector<bool> is_fold;
     /// For each vertex of the surface: whether it is several here.
     std::vector<bool> is_cut;
 

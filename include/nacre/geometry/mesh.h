@@ -89,6 +89,14 @@ namespace nacre
              owned_cells[cell].reaches(face);
     }
 
+    /// Whether this face of a cell of any rank lies on a fold or a junction.
+    bool
+    is_on_fold(const Cell &cell, const unsigned int face) const
+    {
+      return cell.reaches(face) &&
+             coarse_mesh.is_fold[coarse_mesh.edges[cell.root][face]];
+    }
+
     /// Splits the marked cells, and those that must follow, and shares all out anew.
     /// Collective.
     void

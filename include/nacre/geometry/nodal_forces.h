@@ -1,6 +1,6 @@
 #pragma once
 
-#include <nacre/geometry/locator.h>
+#include <nacre/geometry/file_nodes.h>
 
 #include <map>
 
@@ -37,9 +37,8 @@ namespace nacre
     NodalForces(const std::map<unsigned int, Vector> &forces,
                 bool spreads_all,
                 const Mesh &mesh,
-                const Locator &locator,
-                const Origin &origin,
-                Log &log);
+                const FileNodes &nodes,
+                const Origin &origin);
 
     std::vector<Traction> tractions;
     /// By node, what belongs to no loaded cell or edge. The same on all ranks.

@@ -63,10 +63,7 @@ namespace nacre
                     Log &log);
 
     void
-    spread_nodal_loads(const Model &model,
-                       const Mesh &mesh,
-                       const Selector &selector,
-                       Log &log);
+    spread_nodal_loads(const Model &model, const Mesh &mesh, const Selector &selector);
 
     void
     place_connections(const Model &model,

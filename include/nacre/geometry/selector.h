@@ -1,6 +1,6 @@
 #pragma once
 
-#include <nacre/geometry/locator.h>
+#include <nacre/geometry/file_nodes.h>
 
 #include <set>
 
@@ -39,6 +39,7 @@ namespace nacre
     file_nodes(const Place &place) const;
 
     const Locator locator;
+    const FileNodes nodes_of_file;
 
   private:
     struct Tables;

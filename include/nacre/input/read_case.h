@@ -18,7 +18,7 @@ namespace nacre
     std::vector<std::string> warnings = {};
   };
 
-  /// Reads a .prm, .json or .inp file, applies `overrides` such as
+  /// Reads a parameter file or a deck, applies `overrides` such as
   /// "Discretization/Degree=5", and validates the model. The model of a deck holds its
   /// mesh. A mesh file that the parameters name is left for load_mesh().
   Case

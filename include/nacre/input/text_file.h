@@ -17,6 +17,7 @@ namespace nacre
     constexpr std::size_t included_files = 1000;
     /// The limit on the members of all of a deck's sets and instances together.
     constexpr std::size_t set_members = 20'000'000;
+    constexpr std::size_t replicated_cards = 1'000'000;
   } // namespace limits
 
   /// The text of a file in UTF-8 with plain line feeds, whether it was saved with a
@@ -32,6 +33,10 @@ namespace nacre
 
   bool
   is_utf8(const std::string &text);
+
+  /// Whether the extension is that of a Nastran deck.
+  bool
+  is_nastran(const std::filesystem::path &path);
 
   inline Error
   cut_short(const std::filesystem::path &path)

@@ -20,7 +20,7 @@ namespace nacre
   find_continuations(const CellShapes &shapes);
 
   /// Which cells to turn over, so that each smooth sheet has the normal of most of its
-  /// cells.
+  /// cells. A cell of a sided group keeps its own normal.
   std::vector<bool>
   orient_sheets(const Topology &topology,
                 const std::vector<Continuation> &continuations,

@@ -26,7 +26,7 @@ namespace nacre
     };
 
     /// Makes a triangle of each quadrilateral that repeats a node. Refuses a mesh without
-    /// cells, and a cell that repeats another.
+    /// cells, and a cell that repeats another, unless the mesh is that of a deck.
     Topology(ShellMesh shell_mesh, Origin origin);
 
     unsigned int
@@ -63,6 +63,10 @@ namespace nacre
     std::optional<unsigned int>
     find_edge(unsigned int a, unsigned int b) const;
 
+    /// Whether two cells have the same corners.
+    bool
+    are_duplicates(unsigned int a, unsigned int b) const;
+
     /// Whether the side runs from its edge's first end to the second.
     bool
     runs_forward(const Side &side) const
@@ -82,6 +86,8 @@ namespace nacre
     Origin origin;
     /// In the order of their ends.
     std::vector<Edge> edges;
+    /// Names the first cell that repeats another, if there is any.
+    std::string duplicate;
 
   private:
     void
@@ -89,7 +95,7 @@ namespace nacre
     void
     find_edges();
     void
-    refuse_duplicates() const;
+    find_duplicates();
 
     std::vector<std::array<unsigned int, 4>> cell_edges;
   };

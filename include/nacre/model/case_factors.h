@@ -19,7 +19,8 @@ namespace nacre
     of(const Support &support) const;
 
     /// Whether the support holds in any of the load cases that make up the result case.
-    /// With an empty name for that case, it must hold in all load cases.
+    /// An empty name for that case stands for the vibration, where a support holds that
+    /// holds in all load cases.
     bool
     holds(const Support &support) const;
 
@@ -31,6 +32,7 @@ namespace nacre
     /// The model's load cases, each with its share in the result case.
     std::vector<std::string> cases;
     std::vector<double> shares;
+    bool is_vibration;
   };
 
   /// Whether one of result_cases() is a sum of load cases whose supports differ.

@@ -2,6 +2,7 @@
 
 #include <nacre/model/field.h>
 
+#include <limits>
 #include <memory>
 #include <optional>
 #include <string>
@@ -39,7 +40,8 @@ namespace nacre
   {
     automatic,
     abaqus,
-    calculix
+    calculix,
+    nastran
   };
 
   struct ShellMesh;
@@ -176,12 +178,40 @@ namespace nacre
     rz
   };
 
+  /// A coordinate system. The three axes of a cylindrical system are radial,
+  /// circumferential and axial. Those of a spherical system point outward, south and
+  /// east.
+  struct Axes
+  {
+    enum class Kind
+    {
+      rectangular,
+      cylindrical,
+      spherical
+    };
+
+    Kind kind = Kind::rectangular;
+    Vector3 origin = {};
+    /// The third axis of a rectangular system, and the polar axis of the others.
+    Vector3 z = {0, 0, 1};
+    /// Its part across `z` is the first axis, where the angle about `z` is zero.
+    Vector3 x = {1, 0, 0};
+  };
+
   /// The value that a support prescribes along a direction: either that value itself, or
   /// a vector that is projected on the direction.
   using Prescribed = std::variant<Field, VectorField>;
 
   struct Support
   {
+    enum class Scope
+    {
+      all,
+      /// The load cases, and the buckling under them.
+      statics,
+      vibration
+    };
+
     std::string name;
     Place place;
     std::vector<Direction> directions;
@@ -199,6 +229,9 @@ namespace nacre
     std::vector<std::string> cases = {};
     /// With shear: whether the normals may tilt along an edge whose deflection is held.
     bool is_soft = false;
+    /// The axes that x, y, z, rx, ry and rz refer to. Prescribed vectors stay global.
+    Axes axes = {};
+    Scope scope = Scope::all;
   };
 
   struct Load
@@ -239,6 +272,11 @@ namespace nacre
     /// unless a coupling or a spring connects it to the shell.
     std::optional<bool> is_on_shell = {};
     Origin origin = {};
+    /// Whether it is joined to the shell in its displacements only.
+    bool is_pinned = false;
+    /// The label of the node of a deck that it stands for. It is then joined to the cells
+    /// of that node, and to no others that pass through its point.
+    std::string mesh_node = {};
   };
 
   /// Ties a place to a node.
@@ -259,6 +297,8 @@ namespace nacre
     /// Any of x, y, z, rx, ry and rz. If there are none, all count.
     std::vector<Direction> directions = {};
     Origin origin = {};
+    /// For a distributing coupling to nodes: the share of each. By default all are equal.
+    std::vector<double> weights = {};
   };
 
   /// Holds a sum of motions of nodes at zero.
@@ -274,6 +314,8 @@ namespace nacre
     std::string name;
     std::vector<Term> terms;
     Origin origin = {};
+    /// With this, the sum is not held, but resisted by a spring.
+    std::optional<double> stiffness = {};
   };
 
   /// The cross section of a beam. doc/connections.md lists the dimensions of each shape.
@@ -312,6 +354,8 @@ namespace nacre
     /// beam, y across and z up.
     std::array<std::vector<Direction>, 2> releases = {};
     Origin origin = {};
+    /// On edges: a direction that points from the beam's start toward its end.
+    std::optional<Vector3> along = {};
   };
 
   /// Its stiffnesses are per area on a region, per length on edges, and whole elsewhere.
@@ -425,6 +469,14 @@ namespace nacre
     Origin origin;
     /// Whether a free body is solved in balance with the inertia of its acceleration.
     bool inertia_relief = false;
+    /// Whether a motion of a node that nothing resists is held, as Nastran's AUTOSPC
+    /// does.
+    bool holds_loose_nodes = false;
+    /// Only modes between these bounds count.
+    std::array<double, 2> frequency_range = {0, std::numeric_limits<double>::infinity()};
+    std::array<double, 2> factor_range = {0, std::numeric_limits<double>::infinity()};
+    /// Whether a rigid motion that the supports leave free is held if no load drives it.
+    bool holds_free_motions = false;
   };
 
   struct Adaptivity

@@ -18,7 +18,8 @@ namespace nacre
       , names(names_of(items))
     {
       for (unsigned int i = 0; i < names.size(); ++i)
-        indices.emplace(folded(names[i]), i);
+        longest =
+          std::max(longest, indices.emplace(folded(names[i]), i).first->first.size());
     }
 
     /// Throws an input error at `named_by` if there is no such item.
@@ -31,9 +32,34 @@ namespace nacre
       return found->second;
     }
 
+    const std::vector<std::string> &
+    all() const
+    {
+      return names;
+    }
+
+    /// The names that stand in `text` right before a `mark`, in the order of their items.
+    std::vector<std::string>
+    names_before(const char mark, const std::string &text) const
+    {
+      const std::string key = folded(text);
+      std::map<unsigned int, std::string> found;
+      for (std::size_t end = key.find(mark); end != std::string::npos;
+           end = key.find(mark, end + 1))
+        for (std::size_t length = 1; length <= std::min(end, longest); ++length)
+          if (const auto item = indices.find(key.substr(end - length, length));
+              item != indices.end())
+            found.emplace(item->second, names[item->second]);
+      std::vector<std::string> result;
+      for (auto &entry : found)
+        result.push_back(std::move(entry.second));
+      return result;
+    }
+
   private:
     std::string kind;
     std::vector<std::string> names;
     std::map<std::string, unsigned int> indices;
+    std::size_t longest = 0;
   };
 } // namespace nacre

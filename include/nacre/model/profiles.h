@@ -28,8 +28,9 @@ namespace nacre
       {"L", "W, H, T; or W, H, T of the web, T of the flange", {3, 4}},
       {"channel", "W, H, T; or W, H, T of the web, T of the flanges", {3, 4}},
       {"general",
-       "A, Iy, Iz, J; then optionally Iyz; then optionally both shear areas",
-       {4, 5, 7}},
+       "A, Iy, Iz, J; then optionally Iyz, both shear areas, and y and z of the shear "
+       "centre",
+       {4, 5, 7, 9}},
       {"rod", "A", {1}}};
     return shapes;
   }

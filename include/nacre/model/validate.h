@@ -26,7 +26,7 @@ namespace nacre
   /// Throws an input error for the first rule that `model` breaks.
   ///
   /// A model from a file comes with `origin_of`. It is also refused for a likely slip
-  /// that would do no harm, such as an empty load or a density of zero. A program may
+  /// that would do no harm, such as an empty load or a tolerance of zero. A program may
   /// mean such a value, so a model without `origin_of` is not refused for it.
   void
   validate(const Model &model, const OriginOf &origin_of = {});

@@ -34,7 +34,8 @@ namespace nacre
     void
     write(const std::string &name, const std::string &text) const;
 
-    /// Also removes the VTU pieces and study files of an earlier run that this one lacks.
+    /// Also removes the VTU pieces, tables and study files of an earlier run that this
+    /// one lacks.
     void
     commit() const;
 

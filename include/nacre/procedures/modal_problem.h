@@ -54,12 +54,19 @@ namespace nacre
     double
     noise() const;
 
+    /// The first n modes whose eigenvalues lie in a range, or as many as there are.
+    /// `lowest` finds a number of eigenvectors from the lowest on.
+    std::vector<Mode>
+    modes_within(const std::array<double, 2> &range,
+                 unsigned int n,
+                 const std::function<std::vector<Values>(unsigned int)> &lowest);
+
+  private:
     /// Takes each eigenvalue anew from the strains of its shape, which have lost fewer
     /// digits than the matrix.
     std::vector<Mode>
     modes(std::vector<Values> vectors) const;
 
-  private:
     /// Scales an eigenvector to a greatest nodal displacement of 1.
     State
     shape_of(Values vector) const;

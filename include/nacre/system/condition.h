@@ -26,6 +26,8 @@ namespace nacre
       mass,
       tie,
       hinge,
+      /// It holds a motion of a node that nothing resists.
+      loose_node,
       /// It holds a motion on which no force acts.
       anchor
     };

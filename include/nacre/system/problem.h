@@ -17,6 +17,8 @@ namespace nacre
       /// The number of motions that the supports leave free.
       std::size_t n_free_motions;
       std::optional<InertiaRelief> relief;
+      /// The free motions that are held since no load may drive them.
+      std::optional<FreeMotions> held;
       Constraints constraints;
     };
 

@@ -104,10 +104,19 @@ namespace nacre
       problem, equations, {discretization, softening_of, member_softening(prestress)});
 
     const Prestrain strain(prestress);
-    std::vector<Mode> modes = pencil.modes(lowest_positive_eigenvectors(
-      pencil, analysis.modes, greatest_strain / strain.mean, log));
+    const double ceiling = greatest_strain / strain.mean;
+    std::vector<Mode> modes = pencil.modes_within(
+      analysis.factor_range, analysis.modes, [&](const unsigned int n) {
+        return lowest_positive_eigenvectors(pencil, n, ceiling, log);
+      });
     const std::size_t n = modes.size();
-    if (n < analysis.modes)
+    if (const auto [low, high] = analysis.factor_range; high < ceiling)
+      {
+        if (n == 0)
+          log.warn(
+            fmt::format("no buckling factor lies between {:g} and {:g}.", low, high));
+      }
+    else if (n < analysis.modes)
       log.warn(fmt::format("the case '{}' has {} positive buckling factor{} short of a "
                            "mean strain of 20%{}.",
                            analysis.buckling_case,

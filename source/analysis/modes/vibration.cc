@@ -1,4 +1,5 @@
 #include <nacre/analysis/modes/vibration.h>
+#include <nacre/base/text.h>
 #include <nacre/linalg/eigen/eigensolver.h>
 #include <nacre/system/surface_integral.h>
 
@@ -31,13 +32,18 @@ namespace nacre
         pencil.shift(-of_plate);
         shift = -std::max(of_plate, 1e5 * pencil.noise());
       }
-    std::vector<Mode> modes =
-      pencil.modes(lowest_eigenvectors(pencil,
-                                       discretization.model.analysis.modes,
-                                       {shift, 10 * pencil.noise(), n_rigid},
-                                       log));
+    const Analysis &analysis = discretization.model.analysis;
+    const auto [low, high] = analysis.frequency_range;
+    std::vector<Mode> modes = pencil.modes_within(
+      {std::pow(2 * M_PI * low, 2), std::pow(2 * M_PI * high, 2)},
+      analysis.modes,
+      [&](const unsigned int n) {
+        return lowest_eigenvectors(pencil, n, {shift, 10 * pencil.noise(), n_rigid}, log);
+      });
     for (std::size_t i = 0; i < modes.size(); ++i)
-      modes[i].is_rigid = i < n_rigid && modes[i].eigenvalue < -shift;
+      modes[i].is_rigid = low == 0 && i < n_rigid && modes[i].eigenvalue < -shift;
+    if (modes.empty())
+      log.warn(fmt::format("no frequency lies between {:g} and {:g}.", low, high));
     return modes;
   }
 } // namespace nacre

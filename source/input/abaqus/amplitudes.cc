@@ -11,19 +11,16 @@ namespace nacre::decks::abaqus
     std::vector<std::pair<double, double>>
     amplitude_table(const Keyword &amplitude)
     {
-      const auto shift = [&](const std::string &option) {
-        return Line{{amplitude.option(option)}, amplitude.source}.number(0);
-      };
       std::vector<std::pair<double, double>> table;
       for (std::size_t k = 0; k == 0 || k < amplitude.lines.size(); ++k)
         {
           const Line &line = amplitude.line(k);
-          for (std::size_t i = 0; i < line.fields.size(); i += 2)
+          for (std::size_t i = 0; i < line.size(); i += 2)
             {
-              const double time = line.number(i) + shift("SHIFTX");
+              const double time = line.number(i) + amplitude.number("SHIFTX");
               if (!table.empty() && time < table.back().first)
                 throw line.error("the times of an amplitude must ascend. Correct them.");
-              table.emplace_back(time, line.number(i + 1) + shift("SHIFTY"));
+              table.emplace_back(time, line.number(i + 1) + amplitude.number("SHIFTY"));
             }
         }
       return table;
@@ -63,8 +60,7 @@ namespace nacre::decks::abaqus
     const double period = procedure.lines.empty() ? 0 : procedure.line(0).number(1);
     step_time = period > 0 ? period : 1;
     if (procedure.has("TOTALTIMEATSTART"))
-      total_time =
-        Line{{procedure.option("TOTALTIMEATSTART")}, procedure.source}.number(0);
+      total_time = procedure.number("TOTALTIMEATSTART");
     total_time += procedure.has("TIMERESET") ? 0 : step_time;
   }
 

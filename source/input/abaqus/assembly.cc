@@ -13,7 +13,7 @@ namespace nacre::decks::abaqus
     {
       Placement placement;
       for (const Line &line : instance.lines)
-        if (line.fields.size() <= 3)
+        if (line.size() <= 3)
           placement.shift = vector_at(line, 0);
         else
           {
@@ -81,6 +81,7 @@ namespace nacre::decks::abaqus
     for (const Use &use : uses)
       if (use.keyword->name == "ELEMENT")
         add_cells(use, refusals);
+    cells_at = cells_at_nodes(mesh);
     for (const Use &use : uses)
       if (use.keyword->name == "ELSET")
         add_set(use, Kind::element, refusals);
@@ -107,7 +108,6 @@ namespace nacre::decks::abaqus
         else if (taken.count(use.keyword->name) == 0)
           others.push_back(use);
       }
-    cells_at = cells_at_nodes(mesh);
     add_sets_as_groups();
   }
 
@@ -162,19 +162,32 @@ namespace nacre::decks::abaqus
           limits::set_members));
   }
 
+  unsigned int
+  Assembly::instance_of(const Use &use)
+  {
+    if (!use.prefix.empty() && mesh.prefixes.back() != use.prefix &&
+        std::count(mesh.prefixes.begin(), mesh.prefixes.end(), use.prefix) == 0)
+      mesh.prefixes.push_back(use.prefix);
+    return mesh.prefixes.rend() -
+           std::find(mesh.prefixes.rbegin(), mesh.prefixes.rend(), use.prefix) - 1;
+  }
+
   void
   Assembly::add_nodes(const Use &use, KeywordRefusals &refusals)
   {
     refusals.allow(*use.keyword, {"NSET", "SYSTEM=R", "INPUT"});
+    const unsigned int instance = instance_of(use);
     for (const Line &line : use.keyword->lines)
       {
         const Vector3 x = use.placement.moved(vector_at(line, 1));
+        // CalculiX's own preprocessor may write a node 0, which no element uses.
+        const std::size_t number = line.field(0) == "0" ? 0 : line.label(0);
         const auto [entry, is_new] = node_table.indices.emplace(
-          use.scoped(std::to_string(line.label(0))), mesh.nodes.size());
+          use.scoped(std::to_string(number)), mesh.nodes.size());
         if (is_new)
           {
             mesh.nodes.push_back(x);
-            node_names.push_back(entry->first);
+            mesh.node_labels.push_back({number, instance});
           }
         else if (mesh.nodes[entry->second] != x)
           throw line.error(
@@ -190,7 +203,8 @@ namespace nacre::decks::abaqus
   {
     ShellMesh::Cell cell{
       line.label(0), n_nodes == 3 || n_nodes == 6 ? 3U : 4U, n_nodes > 4 ? 2U : 1U, {}};
-    if (line.fields.size() != n_nodes + 1)
+    cell.nodes.reserve(n_nodes);
+    if (line.size() != n_nodes + 1)
       throw line.error(fmt::format(
         "the element {} must have {} nodes. Correct it.", cell.number, n_nodes));
     for (unsigned int i = 1; i <= n_nodes; ++i)
@@ -231,15 +245,31 @@ namespace nacre::decks::abaqus
     std::vector<unsigned int> &set =
       keyword.has("ELSET") ? cell_table.sets[use.scoped(keyword.option("ELSET"))]
                            : unnamed;
-    static const std::map<std::string, unsigned int> of_gmsh = {{"CPS3", 3},
-                                                                {"CPS4", 4},
-                                                                {"CPS6", 6},
-                                                                {"CPS8", 8},
-                                                                {"M3D9", 9},
-                                                                {"T3D2", 2},
-                                                                {"T3D3", 3}};
+    static const std::map<std::string, unsigned int> of_gmsh = {
+      {"CPS3", 3}, {"CPS4", 4}, {"CPS6", 6}, {"CPS8", 8}, {"M3D9", 9}};
+    static const std::map<std::string, unsigned int> of_others = {{"B31", 2},
+                                                                  {"B31H", 2},
+                                                                  {"B31R", 2},
+                                                                  {"B33", 2},
+                                                                  {"B33H", 2},
+                                                                  {"PIPE31", 2},
+                                                                  {"B32", 3},
+                                                                  {"B32H", 3},
+                                                                  {"B32R", 3},
+                                                                  {"PIPE32", 3},
+                                                                  {"T3D2", 2},
+                                                                  {"T3D2H", 2},
+                                                                  {"T3D3", 3},
+                                                                  {"SPRING1", 1},
+                                                                  {"SPRING2", 2},
+                                                                  {"SPRINGA", 2},
+                                                                  {"MASS", 1},
+                                                                  {"ROTARYI", 1},
+                                                                  {"DCOUP3D", 1}};
     const std::string type = keyword.required("TYPE");
-    const auto &types = is_bare_mesh && of_gmsh.count(type) > 0 ? of_gmsh : shells;
+    const bool is_cell = of_others.count(type) == 0;
+    const auto &types =
+      !is_cell ? of_others : (is_bare_mesh && of_gmsh.count(type) > 0 ? of_gmsh : shells);
     if (types.count(type) == 0)
       {
         has_other_elements = true;
@@ -249,26 +279,38 @@ namespace nacre::decks::abaqus
     const unsigned int n_nodes = types.at(type);
     // The elements STRI3 and STRI65, and those with five degrees of freedom, are for thin
     // shells.
-    has_shear = has_shear || (type.back() != '5' && type != "STRI3");
-    const bool is_line = type[0] == 'T';
+    has_shear = has_shear || (is_cell && type.back() != '5' && type != "STRI3");
+    const unsigned int instance = instance_of(use);
     for (auto line = keyword.lines.begin(); line != keyword.lines.end();)
       {
         Line whole = *line++;
-        for (; whole.fields.size() <= n_nodes && line != keyword.lines.end(); ++line)
-          whole.fields.insert(
-            whole.fields.end(), line->fields.begin(), line->fields.end());
-        ShellMesh::Cell cell = read_cell(use, whole, n_nodes);
+        for (; whole.size() <= n_nodes && line != keyword.lines.end(); ++line)
+          {
+            std::vector<std::string> fields = whole.fields();
+            for (std::string &field : line->fields())
+              fields.push_back(std::move(field));
+            whole = {fields, whole.source};
+          }
+        const bool has_guide =
+          (type[0] == 'B' || type[0] == 'P') && whole.size() == n_nodes + 2;
+        ShellMesh::Cell cell = read_cell(use, whole, n_nodes + (has_guide ? 1 : 0));
+        cell.instance = instance;
         const unsigned int index =
-          is_line ? first_line + lines.size() : mesh.cells.size();
+          is_cell ? mesh.cells.size() : first_element + elements.size();
         if (!cell_table.indices.emplace(use.scoped(std::to_string(cell.number)), index)
                .second)
           throw whole.error(
             fmt::format("the element {} is defined twice. Renumber one.", cell.number));
         set.push_back(index);
-        if (is_line)
-          lines.push_back({cell.nodes.front(), cell.nodes.back()});
-        else
+        if (is_cell)
           mesh.cells.push_back(std::move(cell));
+        else
+          elements.push_back(
+            {type,
+             use.scoped(std::to_string(cell.number)),
+             {cell.nodes.begin(), cell.nodes.begin() + n_nodes},
+             whole.source,
+             has_guide ? std::optional(cell.nodes.back()) : std::nullopt});
       }
   }
 
@@ -281,18 +323,14 @@ namespace nacre::decks::abaqus
     const std::string name = use.scoped(keyword.required(keyword.name));
     std::vector<unsigned int> &members =
       (kind == Kind::node ? node_table : cell_table).sets[name];
+    if (kind == Kind::node && keyword.has("UNSORTED"))
+      unsorted_sets.insert(name);
     if (kind == Kind::node && keyword.has("ELSET"))
       {
         std::vector<unsigned int> nodes;
         for (const unsigned int cell :
              set(Kind::element, use.scoped(keyword.option("ELSET")), keyword.source))
-          if (cell < first_line)
-            nodes.insert(
-              nodes.end(), mesh.cells[cell].nodes.begin(), mesh.cells[cell].nodes.end());
-          else
-            nodes.insert(nodes.end(),
-                         lines[cell - first_line].begin(),
-                         lines[cell - first_line].end());
+          nodes.insert(nodes.end(), nodes_of(cell).begin(), nodes_of(cell).end());
         count(nodes.size(), keyword.source);
         nodes = distinct(nodes);
         members.insert(members.end(), nodes.begin(), nodes.end());
@@ -336,7 +374,7 @@ namespace nacre::decks::abaqus
             members.push_back(found->second);
         return members;
       }
-    for (const std::string &field : line.fields)
+    for (const std::string &field : line.fields())
       if (const std::string name = prefix + field;
           field.empty() || (kind == Kind::element && has_other_elements))
         continue; // with other elements, the deck is refused anyway
@@ -350,35 +388,6 @@ namespace nacre::decks::abaqus
           members.insert(members.end(), found.begin(), found.end());
         }
     return members;
-  }
-
-  /// A surface of nodes, or with edges, is left undefined, so that a load on it is an
-  /// error.
-  void
-  Assembly::add_surface(const Use &use)
-  {
-    const std::string name = use.scoped(use.keyword->required("NAME"));
-    if (use.keyword->option("TYPE") == "NODE")
-      return;
-    std::vector<std::pair<unsigned int, int>> &faces = surfaces[name];
-    for (const Line &line : use.keyword->lines)
-      {
-        const int side = line.field(1) == "SPOS" || line.field(1) == "S2"
-                           ? 1
-                           : (line.field(1) == "SNEG" || line.field(1) == "S1" ? -1 : 0);
-        if (side == 0)
-          {
-            other_surfaces.insert(name);
-            break;
-          }
-        const std::vector<unsigned int> cells =
-          listed(Kind::element, use.scoped(line.field(0)), line.source);
-        count(cells.size(), line.source);
-        for (const unsigned int cell : cells)
-          faces.emplace_back(cell, side);
-      }
-    if (other_surfaces.count(name) > 0)
-      surfaces.erase(name);
   }
 
   std::vector<unsigned int>
@@ -414,6 +423,32 @@ namespace nacre::decks::abaqus
            0;
   }
 
+  unsigned int
+  Assembly::single_node(const std::string &name, const Source &source) const
+  {
+    const std::vector<unsigned int> nodes = distinct(listed(Kind::node, name, source));
+    if (nodes.size() != 1)
+      throw input_error(
+        source.origin(),
+        fmt::format(
+          "the set {:.80} has {} nodes, but must have one here.", name, nodes.size()));
+    return nodes.front();
+  }
+
+  std::vector<unsigned int>
+  Assembly::ordered_nodes(const std::string &name, const Source &source) const
+  {
+    std::vector<unsigned int> nodes = listed(Kind::node, name, source);
+    if (unsorted_sets.count(name) > 0)
+      return nodes;
+    nodes = distinct(nodes);
+    std::sort(
+      nodes.begin(), nodes.end(), [&](const unsigned int a, const unsigned int b) {
+        return mesh.node_labels[a] < mesh.node_labels[b];
+      });
+    return nodes;
+  }
+
   Vector3
   Assembly::normal(const unsigned int cell) const
   {
@@ -426,20 +461,22 @@ namespace nacre::decks::abaqus
     for (const auto &[name, members] : cell_table.sets)
       {
         const std::vector<unsigned int> set = distinct(members);
-        const auto first = std::lower_bound(set.begin(), set.end(), first_line);
+        const auto first = std::lower_bound(set.begin(), set.end(), first_element);
         if (first != set.begin() || set.empty())
           mesh.groups.push_back({2, name, "", {set.begin(), first}});
-        if (first != set.end())
-          mesh.groups.push_back({1, name, "", {}});
+        if (first == set.end() || !is_bare_mesh)
+          continue;
+        std::vector<unsigned int> &ends =
+          mesh.groups.emplace_back(ShellMesh::Group{1, name, "", {}}).members;
         for (auto line = first; line != set.end(); ++line)
-          for (const unsigned int end : lines[*line - first_line])
-            mesh.groups.back().members.push_back(end);
+          ends.insert(ends.end(), {nodes_of(*line).front(), nodes_of(*line).back()});
       }
-    for (const auto &[name, faces] : surfaces)
-      if (cell_table.sets.count(name) == 0)
+    for (const auto &[name, surface] : surfaces)
+      if (cell_table.sets.count(name) == 0 && surface.is_understood &&
+          !surface.faces.empty())
         {
           mesh.groups.push_back({2, name, "", {}});
-          for (const auto &face : distinct(faces))
+          for (const auto &face : distinct(surface.faces))
             mesh.groups.back().members.push_back(face.first);
         }
     for (const auto &[name, members] : node_table.sets)

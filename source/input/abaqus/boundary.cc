@@ -61,7 +61,7 @@ namespace nacre::decks::abaqus
             "the set {:.80} is empty, so its *BOUNDARY holds nothing.", line.field(0)));
         for (const unsigned int node : nodes)
           for (const char direction : directions)
-            if (const Boundary::key_type key(node, direction - '1');
+            if (const Boundary::key_type key = deck.freedom(node, direction - '1');
                 is_fixed && reached.count(key) > 0)
               boundary[key] = reached.at(key);
             else

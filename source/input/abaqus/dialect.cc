@@ -30,7 +30,7 @@ namespace nacre::decks::abaqus
         text = fmt::format("{:.60} in line {} of {}",
                            feature,
                            source.line,
-                           std::filesystem::path(source.file).filename().string());
+                           std::filesystem::path(source.file()).filename().string());
       }
 
       Weight weight = Weight::none;
@@ -60,7 +60,16 @@ namespace nacre::decks::abaqus
                                           "ELASTIC,TYPE=LAMINA",
                                           "NODE,INPUT",
                                           "ELEMENT,INPUT",
-                                          "NSET,ELSET"}},
+                                          "NSET,ELSET",
+                                          "SHELLGENERALSECTION",
+                                          "BEAMGENERALSECTION",
+                                          "KINEMATICCOUPLING",
+                                          "RIGIDBODY,TIENSET",
+                                          "RIGIDBODY,PINNSET",
+                                          "DISTRIBUTIONTABLE",
+                                          "FOUNDATION",
+                                          "ROTARYINERTIA",
+                                          "ELEMENT,TYPE=B33"}},
                                         {Weight::clear,
                                          {"TRANSVERSESHEARSTIFFNESS",
                                           "SECTIONCONTROLS",
@@ -109,29 +118,37 @@ namespace nacre::decks::abaqus
     const Features &
     calculix_features()
     {
-      static const Features features = {
-        {Weight::decisive, {"ELEMENT,TYPE=S6", "ELEMENT,TYPE=S8", "ELEMENT,TYPE=US3"}},
-        {Weight::clear,
-         {"STATIC,SOLVER",
-          "FREQUENCY,SOLVER",
-          "BUCKLE,SOLVER",
-          "FREQUENCY,STORAGE",
-          "STATIC,TIMERESET",
-          "STATIC,TOTALTIMEATSTART",
-          "STEP,INCF",
-          "NODEFILE,OUTPUT",
-          "ELFILE,OUTPUT",
-          "NODEOUTPUT,OUTPUT",
-          "ELEMENTOUTPUT,OUTPUT",
-          "ELFILE,GLOBAL",
-          "ELPRINT,GLOBAL",
-          "ELFILE,SECTIONFORCES",
-          "NODEFILE,TIMEPOINTS",
-          "ELFILE,TIMEPOINTS",
-          "NODEPRINT,TIMEPOINTS",
-          "ELPRINT,TIMEPOINTS",
-          "NODEPRINT,TOTALS=ONLY",
-          "ELPRINT,TOTALS=ONLY"}}};
+      static const Features features = {{Weight::decisive,
+                                         {"ELEMENT,TYPE=S6",
+                                          "ELEMENT,TYPE=S8",
+                                          "ELEMENT,TYPE=US3",
+                                          "ELEMENT,TYPE=B31R",
+                                          "ELEMENT,TYPE=B32R",
+                                          "RIGIDBODY,ROTNODE",
+                                          "RIGIDBODY,NSET",
+                                          "BEAMSECTION,OFFSET1",
+                                          "BEAMSECTION,OFFSET2"}},
+                                        {Weight::clear,
+                                         {"STATIC,SOLVER",
+                                          "FREQUENCY,SOLVER",
+                                          "BUCKLE,SOLVER",
+                                          "FREQUENCY,STORAGE",
+                                          "STATIC,TIMERESET",
+                                          "STATIC,TOTALTIMEATSTART",
+                                          "STEP,INCF",
+                                          "NODEFILE,OUTPUT",
+                                          "ELFILE,OUTPUT",
+                                          "NODEOUTPUT,OUTPUT",
+                                          "ELEMENTOUTPUT,OUTPUT",
+                                          "ELFILE,GLOBAL",
+                                          "ELPRINT,GLOBAL",
+                                          "ELFILE,SECTIONFORCES",
+                                          "NODEFILE,TIMEPOINTS",
+                                          "ELFILE,TIMEPOINTS",
+                                          "NODEPRINT,TIMEPOINTS",
+                                          "ELPRINT,TIMEPOINTS",
+                                          "NODEPRINT,TOTALS=ONLY",
+                                          "ELPRINT,TOTALS=ONLY"}}};
       return features;
     }
 
@@ -159,6 +176,8 @@ namespace nacre::decks::abaqus
         for (const Keyword &keyword : keywords)
           if (keyword.name == "ORIENTATION")
             orientations.insert(keyword.option("NAME"));
+        has_beams = has_keyword(keywords, "BEAMSECTION") ||
+                    has_keyword(keywords, "BEAMGENERALSECTION");
         const bool has_instances = has_keyword(keywords, "INSTANCE");
         for (const Keyword &keyword : keywords)
           {
@@ -169,8 +188,9 @@ namespace nacre::decks::abaqus
             if (keyword.is_continued)
               abaqus.add(Weight::clear, "a keyword line that goes on", keyword.source);
             has_step = has_step || keyword.name == "STEP";
-            for (const Line &line : keyword.lines)
-              weigh_data(keyword, line);
+            if (keyword.name != "NODE" && keyword.name != "ELEMENT")
+              for (const Line &line : keyword.lines)
+                weigh_data(keyword, line);
           }
       }
 
@@ -195,10 +215,12 @@ namespace nacre::decks::abaqus
                  read_fortran_number(line.field(3), number) && number != 0)
           calculix.add(
             Weight::clear, "a prescribed value before the first step", line.source);
-        else if (name == "DLOAD" && is_one_of({"BX", "BY", "BZ"}))
+        else if (name == "DLOAD" &&
+                 is_one_of({"BX", "BY", "BZ", "PX", "PY", "PZ", "HP", "TRVEC"}))
           add(abaqus, Weight::clear);
-        else if ((name == "DLOAD" && is_one_of({"P1", "P2", "P3", "P4", "P5", "P6"})) ||
-                 (name == "SURFACE" && is_one_of({"S1", "S2"})))
+        else if ((name == "DLOAD" && is_one_of({"P3", "P4", "P5", "P6"})) ||
+                 (name == "DLOAD" && is_one_of({"P1", "P2"}) && !has_beams) ||
+                 (name == "SURFACE" && is_one_of({"S1", "S2", "S3", "S4", "S5", "S6"})))
           add(calculix, Weight::clear);
         else if (name == "SHELLSECTION" && keyword.has("COMPOSITE") &&
                  !line.field(3).empty() && read_fortran_number(line.field(3), number))
@@ -213,6 +235,7 @@ namespace nacre::decks::abaqus
 
       std::set<std::string> orientations;
       bool has_step = false;
+      bool has_beams = false;
     };
   } // namespace
 

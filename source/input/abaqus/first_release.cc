@@ -45,8 +45,9 @@ namespace nacre::decks::abaqus
         if (is_load(use))
           loads.read(deck, use, number);
       if (!has("FREQUENCY"))
-        deck.description.cases.push_back(
-          {std::to_string(number), step.source, loads.sums(deck.amplitudes), {}});
+        loads.add_to(deck.description.cases.emplace_back(
+                       DeckCase{std::to_string(number), step.source, {}, {}}),
+                     deck);
     }
   } // namespace
 
@@ -88,8 +89,8 @@ namespace nacre::decks::abaqus
       throw input_error(deck.description.file,
                         "the deck has no *STEP, and so no places.");
 
-    deck.description.held_without_case = held_values(boundary);
+    deck.description.held_in_vibration = held_values(boundary);
     for (DeckCase &load_case : deck.description.cases)
-      load_case.held = deck.description.held_without_case;
+      load_case.held = deck.description.held_in_vibration;
   }
 } // namespace nacre::decks::abaqus

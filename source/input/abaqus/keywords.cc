@@ -77,7 +77,12 @@ namespace nacre::decks::abaqus
                                                          "AMPLITUDE",
                                                          "NODE",
                                                          "ELEMENT",
-                                                         "RESTART"};
+                                                         "RESTART",
+                                                         "BEAMSECTION",
+                                                         "BEAMGENERALSECTION",
+                                                         "SHELLGENERALSECTION",
+                                                         "COUPLING",
+                                                         "RIGIDBODY"};
       return starts_with_word && with_numbers.count(keyword.name) > 0;
     }
 
@@ -139,7 +144,7 @@ namespace nacre::decks::abaqus
               {
                 is_continued = false;
                 follow_input(path, depth);
-                if (Line data{split_fields(capitals(line)), source}; !data.fields.empty())
+                if (Line data(split_fields(capitals(line)), source); data.size() > 0)
                   keywords.back().lines.push_back(std::move(data));
               }
             if (!is_continued)
@@ -193,8 +198,14 @@ namespace nacre::decks::abaqus
       void
       follow_input(const std::filesystem::path &path, const std::size_t depth)
       {
-        static const std::set<std::string> with_data_files = {
-          "NODE", "ELEMENT", "AMPLITUDE"};
+        static const std::set<std::string> with_data_files = {"NODE",
+                                                              "ELEMENT",
+                                                              "AMPLITUDE",
+                                                              "DISTRIBUTION",
+                                                              "EQUATION",
+                                                              "MPC",
+                                                              "NODALTHICKNESS",
+                                                              "TEMPERATURE"};
         if (!std::exchange(has_unread_input, false))
           return;
         const Keyword keyword = keywords.back();
@@ -235,6 +246,39 @@ namespace nacre::decks::abaqus
                               [](const char c) { return c == ' ' || c == '\t'; }),
                text.end());
     return text;
+  }
+
+  Line::Line(const std::vector<std::string> &fields, const Source &source)
+    : source(source)
+  {
+    std::string all;
+    for (const std::string &field : fields)
+      all += field + '\n';
+    text = std::string(all.data(), all.size()); // without the room that it has grown
+  }
+
+  std::size_t
+  Line::size() const
+  {
+    return std::count(text.begin(), text.end(), '\n');
+  }
+
+  std::vector<std::string>
+  Line::fields() const
+  {
+    std::vector<std::string> all;
+    for (std::size_t at = 0; at < text.size(); at += all.back().size() + 1)
+      all.push_back(text.substr(at, text.find('\n', at) - at));
+    return all;
+  }
+
+  std::string
+  Line::field(std::size_t i) const
+  {
+    std::size_t at = 0;
+    for (; i > 0 && at < text.size(); --i)
+      at = text.find('\n', at) + 1;
+    return text.substr(at, text.find('\n', at) - at);
   }
 
   double

@@ -1,5 +1,6 @@
 #include <nacre/base/text.h>
 #include <nacre/input/abaqus/loads.h>
+#include <nacre/input/deck/field_loads.h>
 #include <nacre/input/deck/item.h>
 
 #include <numeric>
@@ -15,14 +16,6 @@ namespace nacre::decks::abaqus
     family(const Translation &deck, const std::string &keyword)
     {
       return keyword == "DSLOAD" && !deck.is_abaqus ? "DLOAD" : keyword;
-    }
-
-    Vector3
-    along(const std::size_t direction, const double value)
-    {
-      Vector3 v = {};
-      v.at(direction) = value;
-      return v;
     }
 
     /// CalculiX loads a member as often as its set lists it, and Abaqus loads it once.
@@ -45,38 +38,17 @@ namespace nacre::decks::abaqus
       return members;
     }
 
-    std::vector<std::pair<unsigned int, int>>
-    loaded_faces(Translation &deck, const std::string &name, const Line &line)
+    std::vector<Target>
+    with_side(const std::vector<unsigned int> &members, const int side)
     {
-      if (deck.assembly.surfaces.count(name) == 0)
-        throw line.error(
-          fmt::format("'{:.80}' is no surface of SPOS or SNEG faces. Define it.", name));
-      return as_loaded(deck, deck.assembly.surfaces.at(name), name);
+      std::vector<Target> targets;
+      targets.reserve(members.size());
+      for (const unsigned int member : members)
+        targets.emplace_back(member, side);
+      return targets;
     }
 
-    std::vector<unsigned int>
-    loaded(Translation &deck,
-           const Assembly::Kind kind,
-           const std::string &name,
-           const Line &line)
-    {
-      return as_loaded(deck, deck.assembly.listed(kind, name, line.source), name);
-    }
-
-    std::vector<unsigned int>
-    cells_or_all(Translation &deck, const std::string &name, const Line &line)
-    {
-      std::vector<unsigned int> all(name.empty() ? deck.thicknesses.size() : 0);
-      std::iota(all.begin(), all.end(), 0);
-      // A body load acts once on a member, even in CalculiX.
-      return name.empty() ? all
-                          : as_loaded(deck,
-                                      distinct(deck.assembly.listed(
-                                        Assembly::Kind::element, name, line.source)),
-                                      name);
-    }
-
-    /// True if a pressure's `name` means a surface rather than elements. Abaqus goes by
+    /// True if a load's `name` means a surface rather than elements. Abaqus goes by
     /// the keyword. CalculiX looks for elements first, under either keyword.
     bool
     names_surface(const Translation &deck,
@@ -91,122 +63,251 @@ namespace nacre::decks::abaqus
              (keyword.name == "DSLOAD" || deck.assembly.surfaces.count(name) > 0);
     }
 
+    bool
+    is_body_load(const std::string &type)
+    {
+      return type == "GRAV" || type == "CENTRIF" || type == "BX" || type == "BY" ||
+             type == "BZ";
+    }
+
+    /// A pressure on an element acts along the normal, and so on the side SNEG.
+    std::vector<Target>
+    element_targets(Translation &deck, const Use &use, const Line &line)
+    {
+      const Assembly &assembly = deck.assembly;
+      const std::string name = use.scoped(line.field(0));
+      const std::string type = load_type(line);
+      const bool is_on_edges = type.rfind("ED", 0) == 0;
+      if (!is_body_load(type) && names_surface(deck, *use.keyword, name))
+        {
+          const DeckSurface &surface = assembly.surface(name, line.source);
+          const std::vector<Target> &parts = is_on_edges ? surface.edges : surface.faces;
+          if (!surface.nodes.empty() ||
+              !(is_on_edges ? surface.faces : surface.edges).empty() ||
+              (!is_on_edges &&
+               std::any_of(parts.begin(), parts.end(), [](const Target &face) {
+                 return face.second == 0;
+               })))
+            throw line.error(fmt::format("'{:.80}' is no surface of {}. Define it.",
+                                         name,
+                                         is_on_edges ? "edges" : "SPOS or SNEG faces"));
+          return as_loaded(deck, parts, name);
+        }
+      if (name.empty() && is_body_load(type))
+        {
+          std::vector<unsigned int> all(assembly.mesh.cells.size() +
+                                        assembly.elements.size());
+          const auto others =
+            all.begin() + static_cast<std::ptrdiff_t>(assembly.mesh.cells.size());
+          std::iota(all.begin(), others, 0);
+          std::iota(others, all.end(), Assembly::first_element);
+          return with_side(all, -1);
+        }
+      // A body load acts once on a member, even in CalculiX.
+      const std::vector<unsigned int> members =
+        assembly.listed(Assembly::Kind::element, name, line.source);
+      return with_side(
+        as_loaded(deck, is_body_load(type) ? distinct(members) : members, name),
+        is_on_edges ? line.field(1).back() - '1' : -1);
+    }
+
+    /// On a shell, CalculiX takes any face number for a plain P.
+    bool
+    is_pressure(const Translation &deck, const std::string &label)
+    {
+      return label == "P" ||
+             (!deck.is_abaqus && label.size() == 2 && label >= "P1" && label <= "P6");
+    }
+
+    /// What tells a load on an element from the others on that element.
+    std::string
+    label_of(const Translation &deck, const Use &use, const Line &line, const int side)
+    {
+      const std::string type = load_type(line);
+      if (is_pressure(deck, type))
+        return deck.is_first_release &&
+                   !names_surface(deck, *use.keyword, use.scoped(line.field(0)))
+                 ? "P"
+                 : (side > 0 ? "SPOS" : "SNEG");
+      if (!deck.is_abaqus && (type == "GRAV" || type == "CENTRIF"))
+        return type + use.scoped(line.field(0)) +
+               to_entry(unit(vector_at(line, type == "GRAV" ? 3 : 6)));
+      return is_body_load(type) ? type : type + std::to_string(side);
+    }
+
+    /// The kind and the value of a load that is the same all over a shell cell, if it is
+    /// one.
+    std::optional<std::pair<LoadKind, Vector3>>
+    uniform_load(const Translation &deck, const Line &line, const Target &target)
+    {
+      const std::string type = load_type(line);
+      const Connections &others = deck.description.connections;
+      if (target.first >= Assembly::first_element)
+        return std::nullopt;
+      if (is_pressure(deck, type))
+        return std::pair(LoadKind::pressure, along(0, target.second * line.number(2)));
+      if (type == "GRAV" && others.beams.empty() && others.masses.empty())
+        return std::pair(LoadKind::gravity,
+                         times(line.number(2), unit(vector_at(line, 3))));
+      if (type == "BX" || type == "BY" || type == "BZ")
+        return std::pair(
+          LoadKind::force_per_area,
+          along(type[1] - 'X', line.number(2) * deck.thicknesses[target.first]));
+      return std::nullopt;
+    }
   } // namespace
+
+  std::string
+  load_type(const Line &line)
+  {
+    const std::string label = line.field(1);
+    return label.rfind("ED", 0) == 0 ? label.substr(0, label.find_first_of("1234"))
+                                     : label;
+  }
 
   void
   Loads::read(Translation &deck, const Use &use, const unsigned int step)
   {
     const Keyword &keyword = *use.keyword;
-    deck.refusals.allow(keyword, {"OP=NEW", "OP=MOD", "AMPLITUDE"});
+    deck.refusals.allow(keyword,
+                        {"OP=NEW",
+                         "OP=MOD",
+                         "AMPLITUDE",
+                         "FOLLOWER",
+                         "CONSTANTRESULTANT",
+                         keyword.name == "CLOAD" ? "" : "ORIENTATION"});
     // CalculiX heeds OP only on a step's first keyword of each kind.
-    const bool is_first =
-      std::exchange(last_read[family(deck, keyword.name)], step) != step;
+    const std::string kind = family(deck, keyword.name);
+    const bool is_first = std::exchange(last_read[kind], step) != step;
     if (keyword.option("OP") == "NEW" && (is_first || deck.is_abaqus) &&
-        std::exchange(last_renewed[family(deck, keyword.name)], step) != step)
-      for (auto load = loads.begin(); load != loads.end();)
-        load = load->second.step < step &&
-                   family(deck, load->second.keyword) == family(deck, keyword.name)
-                 ? loads.erase(load)
-                 : std::next(load);
-    const Scale scale = deck.amplitudes.scale(keyword, deck.refusals);
+        std::exchange(last_renewed[kind], step) != step)
+      erase_if([&](const Given &given) {
+        return given.step < step && family(deck, given.use.keyword->name) == kind;
+      });
+    keywords.push_back({use, deck.amplitudes.scale(keyword, deck.refusals), step});
     for (const Line &line : keyword.lines)
-      read_line(deck, use, line, scale, step);
+      read_line(deck, use, line);
   }
 
   void
-  Loads::read_line(Translation &deck,
-                   const Use &use,
-                   const Line &line,
-                   const Scale &scale,
-                   const unsigned int step)
+  Loads::read_line(Translation &deck, const Use &use, const Line &line)
   {
     const Keyword &keyword = *use.keyword;
-    const auto add = [&](const unsigned int place,
-                         const std::string &label,
-                         const LoadKind kind,
-                         const Vector3 &value) {
-      Load &load = loads[{
-        (deck.is_first_release ? keyword.name : family(deck, keyword.name)) + label,
-        place}];
-      if (load.step != step)
-        load = {kind, {}, step, keyword.name, line.source};
-      load.terms.emplace_back(scale, value);
-    };
-    const std::string name = use.scoped(line.field(0));
-    // On a shell, CalculiX takes any face number for a plain P.
-    const std::string given = line.field(1);
-    const std::string label =
-      !deck.is_abaqus && given.size() == 2 && given >= "P1" && given <= "P6" ? "P"
-                                                                             : given;
-    if (label == "GRAV" && line.number(2) != 0 && vector_at(line, 3) == Vector3{})
+    const bool is_nodal = keyword.name == "CLOAD";
+    static const std::set<std::string> types = {"HP",
+                                                "TRVEC",
+                                                "TRSHR",
+                                                "EDNOR",
+                                                "EDSHR",
+                                                "EDTRA",
+                                                "EDMOM",
+                                                "EDLD",
+                                                "PX",
+                                                "PY",
+                                                "PZ",
+                                                "P1",
+                                                "P2"};
+    const std::string type = load_type(line);
+    if (is_nodal ? line.label(1) > 6
+                 : !is_pressure(deck, type) && types.count(type) == 0 &&
+                     !(is_body_load(type) && keyword.name == "DLOAD"))
+      return deck.refusals.add(
+        line.source,
+        fmt::format("{}, the load type {:.20}", keyword.title, line.field(1)));
+    if (type == "GRAV" && line.number(2) != 0 && vector_at(line, 3) == Vector3{})
       throw line.error("GRAV has no direction. Add its three components.");
 
-    if (keyword.name == "CLOAD" && line.label(1) <= 6)
-      for (const unsigned int node : loaded(deck, Assembly::Kind::node, name, line))
-        add(node,
-            std::to_string(line.label(1)),
-            line.label(1) <= 3 ? LoadKind::force : LoadKind::moment,
-            along((line.label(1) - 1) % 3, line.number(2)));
-    // A pressure pushes on the side that a surface names. On an element it acts along the
-    // normal, and so on the side SNEG.
-    else if (label == "P" && names_surface(deck, keyword, name))
-      for (const auto &[cell, side] : loaded_faces(deck, name, line))
-        add(cell,
-            side > 0 ? "SPOS" : "SNEG",
-            LoadKind::pressure,
-            along(0, side * line.number(2)));
-    else if (label == "P")
-      for (const unsigned int cell : loaded(deck, Assembly::Kind::element, name, line))
-        add(cell,
-            deck.is_first_release ? label : "SNEG",
-            LoadKind::pressure,
-            along(0, -line.number(2)));
-    else if (keyword.name == "DLOAD" && label == "GRAV")
-      for (const unsigned int cell : cells_or_all(deck, name, line))
-        add(cell,
-            deck.is_abaqus ? label : label + name + to_entry(unit(vector_at(line, 3))),
-            LoadKind::gravity,
-            plus({}, line.number(2), unit(vector_at(line, 3))));
-    else if (keyword.name == "DLOAD" && (label == "BX" || label == "BY" || label == "BZ"))
-      for (const unsigned int cell : cells_or_all(deck, name, line))
-        add(cell,
-            label,
-            LoadKind::force_per_area,
-            along(label[1] - 'X', line.number(2) * deck.thicknesses[cell]));
-    else
-      deck.refusals.add(line.source,
-                        fmt::format("{}, the load type {:.20}", keyword.title, label));
+    const std::string name = use.scoped(line.field(0));
+    std::map<int, std::multimap<unsigned int, Term> *> by_side;
+    for (const auto &[member, side] :
+         is_nodal ? with_side(as_loaded(deck,
+                                        deck.assembly.listed(
+                                          Assembly::Kind::node, name, line.source),
+                                        name),
+                              0)
+                  : element_targets(deck, use, line))
+      {
+        std::multimap<unsigned int, Term> *&terms = by_side[side];
+        if (terms == nullptr)
+          terms =
+            &loads[(deck.is_first_release ? keyword.name : family(deck, keyword.name)) +
+                   (is_nodal ? std::to_string(line.label(1))
+                             : label_of(deck, use, line, side))];
+        if (const auto known = terms->find(member);
+            known != terms->end() &&
+            keywords[known->second.keyword].step != keywords.back().step)
+          terms->erase(member);
+        terms->emplace(member,
+                       Term{&line, static_cast<unsigned int>(keywords.size() - 1), side});
+      }
+  }
+
+  void
+  Loads::erase_if(const std::function<bool(const Given &)> &is_dropped)
+  {
+    for (auto &[label, terms] : loads)
+      for (auto term = terms.begin(); term != terms.end();)
+        term = is_dropped(keywords[term->second.keyword]) ? terms.erase(term)
+                                                          : std::next(term);
   }
 
   void
   Loads::drop(const std::string &keyword)
   {
-    for (auto load = loads.begin(); load != loads.end();)
-      load = keyword.empty() || load->second.keyword == keyword ? loads.erase(load)
-                                                                : std::next(load);
+    erase_if([&](const Given &given) {
+      return keyword.empty() || given.use.keyword->name == keyword;
+    });
   }
 
   std::set<unsigned int>
   Loads::steps() const
   {
     std::set<unsigned int> found;
-    for (const auto &[key, load] : loads)
-      for (const auto &[scale, value] : load.terms)
-        if (value != Vector3{})
-          found.insert(load.step);
+    for (const auto &[label, terms] : loads)
+      for (const auto &[member, term] : terms)
+        if (const unsigned int step = keywords[term.keyword].step;
+            found.count(step) == 0 && term.line->number(2) != 0)
+          found.insert(step);
     return found;
   }
 
-  std::map<LoadKind, Amounts>
-  Loads::sums(const Amplitudes &amplitudes) const
+  void
+  Loads::add_to(DeckCase &load_case, Translation &deck) const
   {
-    std::map<LoadKind, Amounts> by_kind;
-    for (const auto &[key, load] : loads)
-      {
-        Amount &sum = by_kind[load.kind][key.second];
-        for (const auto &[scale, value] : load.terms)
-          sum = {plus(sum.value, amplitudes.now(scale), value), load.source};
-      }
-    return by_kind;
+    // The lines of a keyword lie one after another, so their order does not depend on the
+    // run.
+    std::map<std::pair<unsigned int, const Line *>, std::vector<Target>> others;
+    for (const auto &[label, terms] : loads)
+      for (const auto &[member, term] : terms)
+        {
+          const Line &line = *term.line;
+          const Given &given = keywords[term.keyword];
+          const double factor = deck.amplitudes.now(given.scale);
+          if (given.use.keyword->name == "CLOAD")
+            {
+              const auto [node, direction] = deck.freedom(member, line.label(1) - 1);
+              add_amount(load_case,
+                         direction < 3 ? LoadKind::force : LoadKind::moment,
+                         node,
+                         times(factor * line.number(2),
+                               deck.description.axes_of(node)[direction % 3]),
+                         line.source);
+            }
+          else if (const auto uniform = uniform_load(deck, line, {member, term.side}))
+            add_amount(load_case,
+                       uniform->first,
+                       member,
+                       times(factor, uniform->second),
+                       line.source);
+          else
+            others[{term.keyword, &line}].emplace_back(member, term.side);
+        }
+    for (const auto &[key, targets] : others)
+      add_element_load(load_case,
+                       deck,
+                       keywords[key.first].use,
+                       *key.second,
+                       deck.amplitudes.now(keywords[key.first].scale),
+                       targets);
   }
 } // namespace nacre::decks::abaqus

@@ -1,54 +1,129 @@
+#include <nacre/base/text.h>
 #include <nacre/input/abaqus/orientations.h>
 
 namespace nacre::decks::abaqus
 {
   namespace
   {
-    /// The points a and b of the first line, from its origin c.
-    std::array<Vector3, 2>
-    orientation_points(const Translation &deck, const Use &use)
+    /// An orientation's system, and its axes once its second line has turned them. Those
+    /// of a cylindrical one are components in that system.
+    struct TurnedSystem
     {
-      const Line &line = use.keyword->line(0);
+      std::optional<Axes> cylinder = {};
+      std::array<Vector3, 3> axes = {along(0), along(1), along(2)};
+      /// The axis that the second line names, from 0 to 2.
+      std::size_t about = 0;
+    };
+
+    TurnedSystem
+    read_system(Translation &deck, const Use &use, const unsigned int cell)
+    {
+      const Keyword &keyword = *use.keyword;
+      // CalculiX goes by the first letter of the system.
+      const std::string system = without_blanks(keyword.option("SYSTEM"));
+      const bool is_rectangular = std::string("RECTANGULAR").rfind(system, 0) == 0;
+      const bool is_cylindrical =
+        !is_rectangular && std::string("CYLINDRICAL").rfind(system, 0) == 0;
+      TurnedSystem result;
+      if (!deck.refusals.allow(keyword,
+                               {"NAME",
+                                is_rectangular || is_cylindrical ? "SYSTEM" : "",
+                                "DEFINITION=COORDINATES"}))
+        return result;
+      const Line *own = distributed(deck, use, keyword.line(0).field(0), cell);
       // CalculiX reads no origin.
-      const Vector3 c = deck.is_abaqus ? vector_at(line, 6) : Vector3{};
-      return {use.placement.turned(plus(vector_at(line, 0), -1, c)),
-              use.placement.turned(plus(vector_at(line, 3), -1, c))};
+      const Axes given =
+        own != nullptr ? system_from_points(use, *own, 1, is_cylindrical)
+                       : system_from_points(use,
+                                            keyword.line(0),
+                                            0,
+                                            is_cylindrical,
+                                            deck.is_abaqus ? vector_at(keyword.line(0), 6)
+                                                           : Vector3());
+      if (is_cylindrical)
+        result.cylinder = given;
+      else
+        result.axes = axes_at(given, {});
+      if (keyword.lines.size() == 1 || (is_cylindrical && !deck.is_abaqus))
+        return result;
+
+      const Line &turn = keyword.line(1);
+      result.about = turn.field(0).empty() ? 0 : turn.label(0) - 1;
+      if (result.about > 2)
+        throw turn.error("the axis must be 1, 2 or 3. Correct it.");
+      const Line *angle = distributed(deck, use, turn.field(1), cell);
+      const Vector3 pivot = result.axes[result.about];
+      for (Vector3 &axis : result.axes)
+        axis =
+          rotated(axis, pivot, (angle != nullptr ? *angle : turn).number(1) * M_PI / 180);
+      return result;
     }
   } // namespace
 
-  Orientation
-  read_orientation(Translation &deck, const Use &use)
+  Axes
+  system_from_points(const Use &use,
+                     const Line &line,
+                     const std::size_t first,
+                     const bool is_cylindrical,
+                     const Vector3 &origin)
   {
-    const Keyword &keyword = *use.keyword;
-    // CalculiX goes by the first letter of the system.
-    const std::string system = without_blanks(keyword.option("SYSTEM"));
-    const bool is_rectangular = std::string("RECTANGULAR").rfind(system, 0) == 0;
-    if (!deck.refusals.allow(
-          keyword, {"NAME", is_rectangular ? "SYSTEM" : "", "DEFINITION=COORDINATES"}))
-      return {};
-    const auto [a, b] = orientation_points(deck, use);
-    const Vector3 c = cross(unit(a), unit(b));
-    if (dot(c, c) < 1e-20)
-      throw keyword.line(0).error(
+    const Vector3 a = vector_at(line, first);
+    const Vector3 b = vector_at(line, first + 3);
+    if (is_cylindrical && a == b)
+      throw line.error("the two points of the axis are the same. Correct them.");
+    if (is_cylindrical)
+      return cylinder_about(use.placement.moved(a),
+                            unit(use.placement.turned(minus(b, a))));
+    const Vector3 x = unit(use.placement.turned(minus(a, origin)));
+    const Vector3 z = cross(x, unit(use.placement.turned(minus(b, origin))));
+    if (!(dot(z, z) >= 1e-20))
+      throw line.error(
         "the points of the orientation lie on one line with its origin. Correct them.");
-    const std::array axes = {unit(a), unit(cross(c, a)), unit(c)};
-    if (keyword.lines.size() == 1 && deck.is_abaqus)
-      throw input_error(keyword.source.origin(),
+    return {Axes::Kind::rectangular, {}, unit(z), x};
+  }
+
+  const Use &
+  find_orientation(const Translation &deck,
+                   const Use &use,
+                   const std::string &name,
+                   const Source &source)
+  {
+    for (const std::string &key : {use.scoped(name), name})
+      if (deck.orientations.count(key) > 0)
+        return *deck.orientations.at(key);
+    throw input_error(source.origin(),
+                      fmt::format("there is no orientation '{:.80}'. Define it.", name));
+  }
+
+  Orientation
+  read_orientation(Translation &deck, const Use &use, const unsigned int cell)
+  {
+    const auto [cylinder, axes, about] = read_system(deck, use, cell);
+    if (use.keyword->lines.size() == 1 && deck.is_abaqus)
+      throw input_error(use.keyword->source.origin(),
                         "on a shell with fibres, Abaqus needs a second line that names "
                         "the axis nearest to the normal. Add one, such as '3, 0'.");
-    if (keyword.lines.size() == 1)
-      return {axes[0], axes[2]};
+    // Abaqus projects the axis that follows the named axis, and has no spare.
+    return deck.is_abaqus
+             ? Orientation{axes[(about + 1) % 3], axes[(about + 1) % 3], cylinder}
+             : Orientation{axes[0], axes[2], cylinder};
+  }
 
-    const Line &turn = keyword.line(1);
-    const std::size_t about = turn.field(0).empty() ? 1 : turn.label(0);
-    if (about > 3)
-      throw turn.error("the axis must be 1, 2 or 3. Correct it.");
-    const auto turned = [&](const std::size_t axis) {
-      return rotated(axes[axis], axes[about - 1], turn.number(1) * M_PI / 180);
-    };
-    // Both programs turn the axes about the named axis first. Abaqus then projects the
-    // axis that follows the named axis, and has no spare.
-    return deck.is_abaqus ? Orientation{turned(about % 3), turned(about % 3)}
-                          : Orientation{turned(0), turned(2)};
+  std::array<Vector3, 3>
+  local_axes(Translation &deck, const Use &use, const Vector3 &point)
+  {
+    const Keyword &keyword = *use.keyword;
+    if (!keyword.has("ORIENTATION"))
+      return {use.placement.turned(along(0)),
+              use.placement.turned(along(1)),
+              use.placement.turned(along(2))};
+    TurnedSystem system = read_system(
+      deck,
+      find_orientation(deck, use, keyword.option("ORIENTATION"), keyword.source),
+      ShellMesh::no_node);
+    if (system.cylinder)
+      for (Vector3 &axis : system.axes)
+        axis = in_global(axis, axes_at(*system.cylinder, point));
+    return system.axes;
   }
 } // namespace nacre::decks::abaqus

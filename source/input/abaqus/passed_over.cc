@@ -31,9 +31,11 @@ namespace nacre::decks::abaqus
     {
       const std::string &name = keyword.name;
       if (name == "CLOAD" || name == "DLOAD" || name == "DSLOAD")
-        return line.field(1) == "GRAV" ? 6 : 3;
+        return line.field(1) == "GRAV"
+                 ? 6
+                 : (name == "CLOAD" || line.field(1) == "P" ? 3 : any_number);
       if (name == "NODE") // three more fields are a normal
-        return line.fields.size() == 7 ? 7 : 4;
+        return line.size() == 7 ? 7 : 4;
       if (name == "ELASTIC" && keyword.option("TYPE", "ISO").rfind("ISO", 0) == 0)
         return 3;
       return name == "BOUNDARY" ? 4 : (name == "DENSITY" ? 2 : any_number);
@@ -49,6 +51,33 @@ namespace nacre::decks::abaqus
       "CLOAD",
       "DLOAD",
       "DSLOAD",
+      "TEMPERATURE",
+      "SHELLSECTION",
+      "SHELLGENERALSECTION",
+      "NODALTHICKNESS",
+      "TRANSVERSESHEARSTIFFNESS",
+      "NORMAL",
+      "BEAMSECTION",
+      "BEAMGENERALSECTION",
+      "SOLIDSECTION",
+      "CENTROID",
+      "SHEARCENTER",
+      "RELEASE",
+      "SPRING",
+      "MASS",
+      "ROTARYINERTIA",
+      "FOUNDATION",
+      "NONSTRUCTURALMASS",
+      "TRANSFORM",
+      "COUPLING",
+      "KINEMATIC",
+      "DISTRIBUTING",
+      "KINEMATICCOUPLING",
+      "DISTRIBUTINGCOUPLING",
+      "RIGIDBODY",
+      "MPC",
+      "EQUATION",
+      "TIE",
       // These cannot change a linear answer, unless something that is refused refers to
       // them.
       "HEADING",
@@ -84,8 +113,8 @@ namespace nacre::decks::abaqus
       "PHYSICALCONSTANTS",
       "FAILSTRESS",
       "FAILSTRAIN",
-      "NODALTHICKNESS",
-      "TRANSVERSESHEARSTIFFNESS",
+      "SECTIONPOINTS",
+      "DISTRIBUTIONTABLE",
       "SECTIONCONTROLS",
       "HOURGLASSSTIFFNESS"};
     for (const Use &use : uses)
@@ -123,7 +152,7 @@ namespace nacre::decks::abaqus
   }
 
   void
-  warn_of_surplus_data(Translation &deck, const std::vector<Keyword> &keywords)
+  warn_of_surplus_data(ShellMesh &mesh, const std::vector<Keyword> &keywords)
   {
     std::set<std::string> named;
     for (const Keyword &keyword : keywords)
@@ -131,15 +160,15 @@ namespace nacre::decks::abaqus
         {
           const Line &line = keyword.lines[i];
           const bool is_extra = i >= most_lines(keyword);
-          if ((is_extra || line.fields.size() > most_fields(keyword, line)) &&
+          if ((is_extra || line.size() > most_fields(keyword, line)) &&
               named.insert(keyword.name).second)
-            deck.warn(fmt::format("{} has more {} than it takes, first in {}. The "
-                                  "surplus is passed over; look for {}.",
-                                  keyword.title,
-                                  is_extra ? "lines" : "fields",
-                                  line.source.origin(),
-                                  is_extra ? "a keyword or an option that is missing"
-                                           : "a decimal comma"));
+            mesh.warnings.push_back(fmt::format(
+              "{} has more {} than it takes, first in {}. The "
+              "surplus is passed over; look for {}.",
+              keyword.title,
+              is_extra ? "lines" : "fields",
+              line.source.origin(),
+              is_extra ? "a keyword or an option that is missing" : "a decimal comma"));
         }
   }
 } // namespace nacre::decks::abaqus

@@ -17,7 +17,25 @@ namespace nacre::decks::abaqus
     void
     translate(Translation &deck)
     {
-      translate_steps(deck, translate_sections(deck, deck.assembly.others));
+      const std::vector<Use> uses = translate_sections(deck, deck.assembly.others);
+      translate_constraints(deck, uses);
+      translate_beams(deck, uses);
+      translate_discrete_elements(deck, uses);
+      translate_ties(deck, uses);
+      translate_steps(deck, uses);
+    }
+
+    /// Builds the assembly, and then frees the lines of the nodes and elements, which are
+    /// most of a large deck.
+    Assembly
+    assemble(std::vector<Keyword> &keywords, KeywordRefusals &refusals)
+    {
+      Assembly assembly(keywords, refusals);
+      warn_of_surplus_data(assembly.mesh, keywords);
+      for (Keyword &keyword : keywords)
+        if (keyword.name == "NODE" || keyword.name == "ELEMENT")
+          keyword.lines = std::vector<Line>();
+      return assembly;
     }
 
     /// The outcome of reading a deck in one dialect.
@@ -31,14 +49,16 @@ namespace nacre::decks::abaqus
     /// An error is dropped if something has been refused before it, since that is its
     /// likely cause.
     Reading
-    read_in_dialect(Translation deck, const std::vector<Keyword> &keywords)
+    read_in_dialect(Translation deck)
     {
       LoweredDeck lowered;
       try
         {
-          warn_of_surplus_data(deck, keywords);
           translate(deck);
-          lowered = lower(std::move(deck.description), deck.refusals);
+          // Both programs solve on in spite of a singular matrix.
+          deck.description.analysis.holds_free_motions = true;
+          if (deck.refusals.is_empty())
+            lowered = lower(std::move(deck.description));
         }
       catch (const Error &)
         {
@@ -99,15 +119,14 @@ namespace nacre::decks::abaqus
   LoweredDeck
   read_deck(const std::filesystem::path &path, const Dialect dialect)
   {
-    const std::vector<Keyword> keywords = read_keywords(path, {});
+    std::vector<Keyword> keywords = read_keywords(path, {});
     const ToldDialect told = dialect == Dialect::automatic
                                ? tell_dialect(keywords)
                                : ToldDialect{dialect, false, "Geometry/Dialect says so"};
     KeywordRefusals mesh_refusals;
-    const Assembly assembly(keywords, mesh_refusals);
+    const Assembly assembly = assemble(keywords, mesh_refusals);
     const auto read_as = [&](const Dialect rules) {
-      return read_in_dialect({keywords, assembly, mesh_refusals, rules, path.string()},
-                             keywords);
+      return read_in_dialect({keywords, assembly, mesh_refusals, rules, path.string()});
     };
     Reading reading = read_as(told.dialect);
 
@@ -136,9 +155,6 @@ namespace nacre::decks::abaqus
     Subsection &geometry = *deck.parameters.find("Geometry");
     geometry.set({"File", path.filename().string(), geometry.source});
     geometry.set({"Dialect", is_abaqus ? "abaqus" : "calculix", geometry.source});
-    if (assembly.has_shear)
-      deck.parameters.enter("Discretization", geometry.source)
-        .set({"Shear", "auto", geometry.source});
     deck.notes.push_back(fmt::format(
       "Dialect: {}{}, since {}", name, told.is_guess ? " (a guess)" : "", told.reason));
     if (!doubt.empty())
@@ -151,9 +167,9 @@ namespace nacre::decks::abaqus
                  const Origin &named_by,
                  const Dialect dialect)
   {
-    const std::vector<Keyword> keywords = read_keywords(path, named_by);
+    std::vector<Keyword> keywords = read_keywords(path, named_by);
     KeywordRefusals mesh_refusals;
-    const Assembly assembly(keywords, mesh_refusals);
+    const Assembly assembly = assemble(keywords, mesh_refusals);
     mesh_refusals.raise(path.string());
     Translation deck(keywords,
                      assembly,
@@ -161,14 +177,18 @@ namespace nacre::decks::abaqus
                      dialect == Dialect::automatic ? first_release_dialect(keywords)
                                                    : dialect,
                      path.string());
-    warn_of_surplus_data(deck, keywords);
+
+    if (dialect == Dialect::automatic && !assembly.elements.empty() &&
+        !assembly.is_bare_mesh)
+      deck.warn("only the shell is read from the deck, so its beams, trusses, springs "
+                "and masses have no effect.");
     try
       {
         if (dialect == Dialect::automatic)
           translate_as_first_release(deck);
         else
           translate(deck);
-        return lower(deck.description, deck.refusals).mesh;
+        return lower(deck.description).mesh;
       }
     catch (const Error &)
       {

@@ -2,153 +2,25 @@
 #include <nacre/input/abaqus/orientations.h>
 
 #include <cmath>
+#include <numeric>
+#include <utility>
 
 namespace nacre::decks::abaqus
 {
   namespace
   {
-    /// A ply as the deck gives it.
-    struct Layer
-    {
-      std::string material;
-      double thickness = 0;
-      /// The ply's *ORIENTATION, or null if it takes the default axes.
-      const Use *orientation = nullptr;
-      /// The angle in degrees about the normal, from the orientation's axis 1.
-      double angle = 0;
-    };
-
-    /// True for a material behaviour that nacre does not model. It is refused only in a
-    /// material that a section uses.
     bool
-    is_other_behaviour(const std::string &keyword)
+    is_shell_section(const Use &use)
     {
-      static const std::set<std::string> names = {"PLASTIC",
-                                                  "CYCLICHARDENING",
-                                                  "RATEDEPENDENT",
-                                                  "DEFORMATIONPLASTICITY",
-                                                  "CREEP",
-                                                  "HYPERELASTIC",
-                                                  "HYPERFOAM",
-                                                  "VISCOELASTIC",
-                                                  "USERMATERIAL",
-                                                  "DEPVAR",
-                                                  "DAMAGEINITIATION",
-                                                  "DAMAGEEVOLUTION",
-                                                  "DAMAGESTABILIZATION",
-                                                  "MOHRCOULOMB",
-                                                  "MOHRCOULOMBHARDENING"};
-      return names.count(keyword) > 0;
-    }
-
-    /// The materials that sections of any kind name.
-    std::set<std::string>
-    used_materials(const std::vector<Use> &uses)
-    {
-      std::set<std::string> names = {""};
-      for (const Use &use : uses)
-        {
-          names.insert(use.keyword->option("MATERIAL"));
-          if (use.keyword->has("COMPOSITE"))
-            for (const Line &line : use.keyword->lines)
-              names.insert(line.field(2));
-        }
-      return names;
-    }
-
-    /// In a deck, a zero stands for a value that is left out.
-    std::optional<double>
-    unless_zero(const double value)
-    {
-      return value == 0 ? std::nullopt : std::optional(value);
-    }
-
-    /// Sets the elastic constants. `type` is the first three letters of the option TYPE.
-    void
-    read_elasticity(Material &material, const Keyword &elastic, const std::string &type)
-    {
-      const Line &line = elastic.line(0);
-      material.is_isotropic = type == "ISO";
-      material.e1 = line.number(0);
-      if (material.is_isotropic)
-        {
-          material.nu12 = line.number(1);
-          material.e2 = material.e1;
-          material.g12 = Material::isotropic("", material.e1, material.nu12).g12;
-          return;
-        }
-      const bool is_lamina = type == "LAM";
-      material.e2 = line.number(1);
-      material.nu12 = line.number(is_lamina ? 2 : 3);
-      material.g12 = line.number(is_lamina ? 3 : 6);
-      material.g13 = unless_zero(line.number(is_lamina ? 4 : 7));
-      material.g23 = unless_zero(
-        is_lamina ? line.number(5)
-                  : (elastic.lines.size() > 1 ? elastic.line(1).number(0) : 0));
-    }
-
-    /// Notes the line that gives a property. An included file may override a property,
-    /// but one file must not give it twice.
-    void
-    note_property(std::optional<Source> &given, const Keyword &keyword)
-    {
-      const Line &line = keyword.line(0);
-      if (given && given->file == line.source.file)
-        throw line.error(fmt::format(
-          "the material has its {} already, in line {}. Remove one of the two.",
-          keyword.title,
-          given->line));
-      given = line.source;
-    }
-
-    /// Reads an *ELASTIC, *DENSITY or *EXPANSION into the material that it belongs to.
-    void
-    read_property(DeckMaterial &material,
-                  const Keyword &keyword,
-                  KeywordRefusals &refusals)
-    {
-      const std::string type = keyword.option("TYPE", "ISO").substr(0, 3);
-      refusals.allow(keyword,
-                     {"TYPE=ISO",
-                      "TYPE=ISOTROPIC",
-                      "TYPE=LAMINA",
-                      "TYPE=ENGINEERINGCONSTANTS",
-                      "ZERO",
-                      keyword.name == "EXPANSION" ? "TYPE=ORTHO" : ""});
-      if (keyword.lines.size() > (type == "ENG" ? 2 : 1) && type != "ORT" &&
-          type != "ANI" && keyword.name != "EXPANSION")
-        refusals.add(keyword, "data that vary with the temperature");
-
-      Material &values = material.values;
-      if (keyword.name == "DENSITY")
-        {
-          note_property(material.density_source, keyword);
-          values.density = unless_zero(keyword.line(0).number(0));
-        }
-      else if (keyword.name == "ELASTIC")
-        {
-          if (material.elasticity_source && values.is_isotropic != (type == "ISO"))
-            throw keyword.line(0).error(
-              fmt::format("the material has an *ELASTIC of another type, in {}. Remove "
-                          "one of the two.",
-                          material.elasticity_source->origin()));
-          note_property(material.elasticity_source, keyword);
-          read_elasticity(values, keyword, type);
-        }
-      else if (keyword.lines.size() == 1 && (type == "ISO" || !values.is_isotropic))
-        {
-          note_property(material.expansion_source, keyword);
-          values.thermal_expansion = {keyword.line(0).number(0),
-                                      keyword.line(0).number(type == "ISO" ? 0 : 1)};
-        }
+      return use.keyword->name == "SHELLSECTION" ||
+             use.keyword->name == "SHELLGENERALSECTION";
     }
 
     /// The *TRANSVERSE SHEAR STIFFNESS that belongs to a section, if it has one.
     const Keyword *
     shear_after(const std::vector<Use> &uses, const std::size_t section)
     {
-      for (std::size_t i = section + 1;
-           i < uses.size() && uses[i].keyword->name != "SHELLSECTION";
+      for (std::size_t i = section + 1; i < uses.size() && !uses[i].keyword->has("ELSET");
            ++i)
         if (uses[i].keyword->name == "TRANSVERSESHEARSTIFFNESS" &&
             uses[i].prefix == uses[section].prefix)
@@ -156,138 +28,168 @@ namespace nacre::decks::abaqus
       return nullptr;
     }
 
-    class Sections
+    using NodalThicknesses = std::map<unsigned int, double>;
+
+    /// A ply as the deck gives it.
+    struct Layer
+    {
+      std::optional<std::size_t> material;
+      double thickness = 0;
+      /// The ply's *ORIENTATION, or null if it takes the default axes.
+      const Use *orientation = nullptr;
+      /// The angle in degrees about the normal, from the orientation's axis 1.
+      double angle = 0;
+    };
+
+    /// Turns one section of the deck into as many of the description as its cells need.
+    class SectionReader
     {
     public:
-      Sections(Translation &deck, std::set<std::string> used)
+      SectionReader(Translation &deck,
+                    const Use &use,
+                    const Keyword *shear,
+                    const NodalThicknesses &nodal)
         : deck(deck)
-        , used(std::move(used))
+        , mesh(deck.assembly.mesh)
+        , use(use)
+        , keyword(*use.keyword)
+        , shear(deck.is_first_release ? nullptr : shear)
+        , nodal(nodal)
+        , is_given(keyword.name == "SHELLGENERALSECTION" && !keyword.has("MATERIAL") &&
+                   !keyword.has("COMPOSITE"))
       {
-      }
-
-      /// Takes note of a keyword about a material or an orientation. Returns false for
-      /// any other keyword.
-      bool
-      take(const Use &use)
-      {
-        const Keyword &keyword = *use.keyword;
-        if (keyword.name == "MATERIAL")
-          material = keyword.required("NAME");
-        else if (keyword.name == "ORIENTATION")
-          orientations[use.scoped(keyword.required("NAME"))] = &use;
-        else if (keyword.name == "ELASTIC" || keyword.name == "DENSITY" ||
-                 keyword.name == "EXPANSION")
-          properties[material].push_back(&keyword);
-        else
-          return is_other_behaviour(keyword.name) && used.count(material) == 0;
-        return true;
       }
 
       void
-      add_section(const Use &use,
-                  const std::vector<unsigned int> &cells,
-                  const Keyword *shear_keyword)
+      read(const std::vector<unsigned int> &cells)
       {
-        shear = deck.is_first_release ? nullptr : shear_keyword;
-        const Keyword &keyword = *use.keyword;
-        deck.refusals.allow(keyword,
-                            {"ELSET",
-                             "MATERIAL",
-                             "COMPOSITE",
-                             "ORIENTATION",
-                             "OFFSET",
-                             "SECTIONINTEGRATION",
-                             "LAYUP",
-                             "SYMMETRIC",
-                             "CONTROLS",
-                             "POISSON",
-                             "TEMPERATURE"});
-        if (double offset = 0;
-            !read_fortran_number(keyword.option("OFFSET"), offset) || offset != 0)
-          deck.refusals.add(keyword, "OFFSET=" + keyword.option("OFFSET").substr(0, 20));
-        const std::vector<Layer> layers = read_layers(use);
-        const auto has_fibres = [&](const Layer &layer) {
-          return is_orthotropic(layer.material);
-        };
-        const bool needs_direction =
-          std::any_of(layers.begin(), layers.end(), has_fibres) ||
-          (shear != nullptr &&
-           (shear_stiffness()[0] != shear_stiffness()[1] || shear_stiffness()[2] != 0));
-
-        // Without fibres, an orientation only names the axes of the deck's own output.
-        std::vector<Orientation> axes;
-        axes.reserve(layers.size());
-        for (const Layer &layer : layers)
-          axes.push_back(layer.orientation != nullptr && needs_direction &&
-                             !deck.is_first_release
-                           ? read_orientation(deck, *layer.orientation)
-                           : Orientation{use.placement.turned({1, 0, 0}),
-                                         use.placement.turned({0, 0, 1})});
-
-        // The spare axis serves where the axis 1 is within 0.1 degrees of the normal.
-        const bool may_split = keyword.has("ORIENTATION")
-                                 ? needs_direction && !deck.is_first_release
-                                 : needs_direction || keyword.has("COMPOSITE");
-        std::map<std::vector<bool>, std::vector<unsigned int>> parts;
+        const bool is_plain = !keyword.has("COMPOSITE") && !is_given;
+        if (!deck.refusals.allow(keyword,
+                                 {"ELSET",
+                                  "MATERIAL",
+                                  "COMPOSITE",
+                                  "ORIENTATION",
+                                  is_given ? "OFFSET=0" : "OFFSET",
+                                  "SECTIONINTEGRATION",
+                                  "LAYUP",
+                                  "SYMMETRIC",
+                                  "CONTROLS",
+                                  "POISSON",
+                                  "TEMPERATURE",
+                                  "DENSITY",
+                                  "ZERO",
+                                  is_plain ? "NODALTHICKNESS" : "",
+                                  is_plain ? "SHELLTHICKNESS" : ""}) &&
+            keyword.has("USER"))
+          return;
+        if (keyword.has("TEMPERATURE"))
+          deck.unread_expansions.push_back(keyword.source);
+        deck.description.connections.area_masses.push_back(
+          {keyword.source, cells, keyword.number("DENSITY")});
+        if (deck.distributions.empty() || cells.empty())
+          return read_part(cells);
+        // Cells share a section where all distributions give them the same.
+        std::map<std::vector<std::string>, std::vector<unsigned int>> parts;
         for (const unsigned int cell : cells)
-          {
-            std::vector<bool> is_across(axes.size());
-            for (std::size_t i = 0; i < axes.size() && may_split; ++i)
-              is_across[i] = std::abs(dot(deck.assembly.normal(cell),
-                                          axes[i].direction)) > std::cos(M_PI / 1800);
-            parts[is_across].push_back(cell);
-          }
-        std::string name = use.scoped(keyword.option("ELSET"));
-        for (const auto &[is_across, part] : parts)
-          {
-            std::vector<Vector3> directions(axes.size());
-            for (std::size_t i = 0; i < axes.size(); ++i)
-              directions[i] = is_across[i] ? axes[i].spare : axes[i].direction;
-            describe_section(keyword,
-                             name,
-                             part,
-                             layers,
-                             needs_direction ? directions : std::vector<Vector3>());
-            name += " across x";
-          }
+          parts[distributed_values(cell)].push_back(cell);
+        for (const auto &part : parts)
+          read_part(part.second);
       }
 
     private:
-      std::vector<Layer>
-      read_layers(const Use &use)
+      std::vector<std::string>
+      distributed_values(const unsigned int cell)
       {
-        const Keyword &keyword = *use.keyword;
+        std::vector<std::string> values;
+        const auto take = [&](const Use &user, const std::string &name) {
+          if (const Line *line = distributed(deck, user, name, cell))
+            for (std::size_t i = 1; i < line->size(); ++i)
+              values.push_back(line->field(i));
+        };
+        for (const char *option : {"OFFSET", "SHELLTHICKNESS"})
+          take(use, keyword.option(option));
+        for (const Line &line : keyword.lines)
+          for (const std::size_t i : {0, 3})
+            take(use, line.field(i));
+        for (const Layer &layer : read_layers(cell))
+          for (std::size_t i = 0;
+               layer.orientation != nullptr &&
+               i < std::min<std::size_t>(2, layer.orientation->keyword->lines.size());
+               ++i)
+            take(*layer.orientation, layer.orientation->keyword->line(i).field(i));
+        return values;
+      }
+
+      /// The value of a distribution, or else that of a field.
+      double
+      number(const Line &line, const std::size_t i, const unsigned int cell) const
+      {
+        const Line *own = distributed(deck, use, line.field(i), cell);
+        return own != nullptr ? own->number(1) : line.number(i);
+      }
+
+      bool
+      has_fibres(const Layer &layer) const
+      {
+        return !layer.material ||
+               !deck.description.materials[*layer.material].values.is_isotropic;
+      }
+
+      std::vector<Layer>
+      read_layers(const unsigned int cell)
+      {
         const Use *const base =
           keyword.has("ORIENTATION")
-            ? find_orientation(use, keyword.option("ORIENTATION"), keyword.source)
+            ? &find_orientation(deck, use, keyword.option("ORIENTATION"), keyword.source)
             : nullptr;
-        const double first_thickness = keyword.line(0).number(0);
+        // A body force on a section without a thickness is one per area.
+        if (is_given)
+          return {{{}, 1, base}};
         if (!keyword.has("COMPOSITE"))
           {
-            add_material(keyword.required("MATERIAL"), keyword.source);
-            return {{keyword.option("MATERIAL"), first_thickness, base}};
+            const double thickness =
+              keyword.has("NODALTHICKNESS")
+                ? 1
+                : number(keyword.has("SHELLTHICKNESS")
+                           ? Line({keyword.option("SHELLTHICKNESS")}, keyword.source)
+                           : keyword.line(0),
+                         0,
+                         cell);
+            return {{use_material(deck, keyword.required("MATERIAL"), keyword.source),
+                     thickness,
+                     base}};
           }
         std::vector<Layer> layers;
-        for (const Line &line : keyword.lines)
+        for (std::size_t k = 0; k == 0 || k < keyword.lines.size(); ++k)
           {
-            const bool has_fibres = add_material(line.field(2), line.source);
-            Layer layer{line.field(2), line.number(0), base};
+            const Line &line = keyword.line(k);
+            Layer layer{use_material(deck, line.field(2), line.source),
+                        number(line, 0, cell),
+                        base};
             // CalculiX knows no angles, and takes a number for a name.
             const std::string given = line.field(3);
             if (given.empty() && !deck.is_abaqus && !layers.empty())
               layer.orientation = layers.back().orientation;
+            else if (distributed(deck, use, given, cell) != nullptr)
+              layer.angle = number(line, 3, cell);
             else if ((!deck.is_abaqus && !given.empty()) ||
                      !read_fortran_number(given, layer.angle))
               layer = {layer.material,
                        layer.thickness,
-                       find_orientation(use, given, line.source)};
-            if (given.empty() && has_fibres && layer.orientation != base)
-              deck.warn(fmt::format("in the section of {:.80}, a ply names no "
-                                    "orientation. As in CalculiX, it "
-                                    "takes that of the ply before it.",
-                                    keyword.option("ELSET")));
-            layers.push_back(layer);
+                       &find_orientation(deck, use, given, line.source)};
+            if (given.empty() && has_fibres(layer) && layer.orientation != base)
+              deck.warn(
+                fmt::format("in the section of {:.80}, a ply names no orientation. As in "
+                            "CalculiX, it takes that of the ply before it.",
+                            keyword.option("ELSET")));
+            // A distribution drops a ply by giving it no thickness.
+            if (layer.thickness != 0 ||
+                distributed(deck, use, line.field(0), cell) == nullptr)
+              layers.push_back(layer);
           }
+        if (layers.empty())
+          throw keyword.line(0).error(
+            "some elements have no ply with a thickness. Give them one.");
         for (std::size_t i = keyword.has("SYMMETRIC") ? layers.size() : 0; i-- > 0;)
           layers.push_back(layers[i]);
         return layers;
@@ -302,133 +204,258 @@ namespace nacre::decks::abaqus
         return {s[0] == 0 ? s[1] : s[0], s[1] == 0 ? s[0] : s[1], s[2]};
       }
 
-      /// Adds a section to the description. `directions` has the fibre direction of each
-      /// layer, or is empty if the section is isotropic.
+      /// Reads cells to which all distributions give the same.
       void
-      describe_section(const Keyword &keyword,
-                       const std::string &name,
-                       const std::vector<unsigned int> &cells,
-                       const std::vector<Layer> &layers,
-                       const std::vector<Vector3> &directions)
+      read_part(const std::vector<unsigned int> &cells)
+      {
+        const unsigned int any = cells.empty() ? ShellMesh::no_node : cells.front();
+        const std::vector<Layer> layers = read_layers(any);
+        const bool needs_direction =
+          std::any_of(layers.begin(),
+                      layers.end(),
+                      [&](const Layer &layer) { return has_fibres(layer); }) ||
+          (shear != nullptr &&
+           (shear_stiffness()[0] != shear_stiffness()[1] || shear_stiffness()[2] != 0));
+
+        // Without fibres, an orientation only names the axes of the deck's own output.
+        std::vector<Orientation> axes;
+        axes.reserve(layers.size());
+        for (const Layer &layer : layers)
+          axes.push_back(layer.orientation != nullptr && needs_direction &&
+                             !deck.is_first_release
+                           ? read_orientation(deck, *layer.orientation, any)
+                           : Orientation{use.placement.turned({1, 0, 0}),
+                                         use.placement.turned({0, 0, 1})});
+
+        // The spare axis serves where the axis 1 is within 0.1 degrees of the normal. A
+        // facet follows a radius only within a few degrees.
+        const bool may_split = keyword.has("ORIENTATION")
+                                 ? needs_direction && !deck.is_first_release
+                                 : needs_direction || keyword.has("COMPOSITE");
+        std::map<std::vector<bool>, std::vector<unsigned int>> parts;
+        for (const unsigned int cell : cells)
+          {
+            std::vector<bool> is_across(axes.size());
+            for (std::size_t i = 0; i < axes.size() && may_split; ++i)
+              is_across[i] =
+                std::abs(dot(deck.assembly.normal(cell),
+                             axes[i].at(centre_of(mesh, mesh.cells[cell])))) >
+                std::cos(M_PI / (axes[i].cylinder ? 36 : 1800));
+            parts[is_across].push_back(cell);
+          }
+        std::string name = use.scoped(keyword.option("ELSET"));
+        for (const auto &[is_across, part] : parts)
+          {
+            std::vector<Orientation> directions = axes;
+            for (std::size_t i = 0; i < axes.size(); ++i)
+              directions[i].direction = is_across[i] ? axes[i].spare : axes[i].direction;
+            add_with_thicknesses(
+              describe(name,
+                       part,
+                       layers,
+                       needs_direction ? directions : std::vector<Orientation>()));
+            name += " across x";
+          }
+      }
+
+      /// `directions` has the fibre direction of each layer, or is empty if the section
+      /// is isotropic.
+      DeckSection
+      describe(const std::string &name,
+               const std::vector<unsigned int> &cells,
+               const std::vector<Layer> &layers,
+               const std::vector<Orientation> &directions)
       {
         DeckSection section{name, keyword.source, cells};
         section.is_layered = keyword.has("COMPOSITE");
-        double thickness = 0;
-        for (std::size_t i = 0; i < layers.size(); ++i)
-          {
-            thickness += layers[i].thickness;
-            const double turn =
-              directions.empty()
-                ? 0
-                : angle_between(directions[0], directions[i], cells, keyword);
-            section.plies.push_back({material_indices.at(layers[i].material),
-                                     layers[i].thickness,
-                                     layers[i].angle + turn});
-          }
-        for (const unsigned int cell : cells)
-          deck.thicknesses[cell] = thickness;
+        for (std::size_t i = 0; i < layers.size() && !is_given; ++i)
+          section.plies.push_back(
+            {*layers[i].material,
+             layers[i].thickness,
+             layers[i].angle + (directions.empty()
+                                  ? 0
+                                  : angle_between(directions[0], directions[i], cells))});
         if (!directions.empty())
-          section.fibre_direction = directions[0];
-        if (shear != nullptr)
           {
-            section.shear_stiffness = shear_stiffness();
-            section.shear_source = shear->source;
+            section.fibre_direction = directions[0].direction;
+            section.cylinder = directions[0].cylinder;
           }
-        deck.description.sections.push_back(std::move(section));
+        section.shear_source = shear != nullptr ? shear->source : keyword.source;
+        if (is_given)
+          read_stiffness(section);
+        if (shear != nullptr)
+          section.shear_stiffness = shear_stiffness();
+        return section;
       }
 
-      const Use *
-      find_orientation(const Use &use,
-                       const std::string &name,
-                       const Source &source) const
+      /// The deck lists the upper triangle of the whole matrix, column by column.
+      void
+      read_stiffness(DeckSection &section)
       {
-        for (const std::string &key : {use.scoped(name), name})
-          if (orientations.count(key) > 0)
-            return orientations.at(key);
-        throw input_error(
-          source.origin(),
-          fmt::format("there is no orientation '{:.80}'. Define it.", name));
+        const auto entry = [&](const std::size_t i, const std::size_t j) {
+          const std::size_t k = j * (j + 1) / 2 + i;
+          return keyword.line(k / 8).number(k % 8);
+        };
+        double *next = section.stiffness.emplace().data();
+        for (const auto &[row, column] : {std::pair(0, 0), {0, 3}, {3, 3}})
+          for (std::size_t i = 0; i < 3; ++i)
+            for (std::size_t j = i; j < 3; ++j)
+              {
+                *next++ = entry(row + i, column + j);
+                if (row != column &&
+                    std::abs(entry(i, 3 + j) - entry(j, 3 + i)) >
+                      1e-5 * std::sqrt(std::abs(entry(0, 0) * entry(3, 3))))
+                  deck.refusals.add(
+                    keyword,
+                    "a coupling of stretching and bending that is not symmetric");
+              }
+        const double estimate = (entry(0, 0) + entry(1, 1)) / 6 + entry(2, 2) / 3;
+        section.shear_stiffness = {estimate, estimate, 0};
+        deck.unread_expansions.push_back(keyword.source);
       }
 
       /// Returns the angle from `a` to `b` about the normal, in degrees. An angle that is
       /// not the same on all cells is refused.
       double
-      angle_between(const Vector3 &a,
-                    const Vector3 &b,
-                    const std::vector<unsigned int> &cells,
-                    const Keyword &keyword)
+      angle_between(const Orientation &a,
+                    const Orientation &b,
+                    const std::vector<unsigned int> &cells)
       {
         const auto on = [&](const unsigned int cell) {
           const Vector3 n = deck.assembly.normal(cell);
-          return std::atan2(dot(cross(a, b), n), dot(a, b) - dot(a, n) * dot(b, n));
+          const Vector3 u = a.at(centre_of(mesh, mesh.cells[cell]));
+          const Vector3 v = b.at(centre_of(mesh, mesh.cells[cell]));
+          return u == v
+                   ? 0
+                   : std::atan2(dot(cross(u, v), n), dot(u, v) - dot(u, n) * dot(v, n));
         };
+        const double first = on(cells.front());
         for (const unsigned int cell : cells)
-          if (a != b && std::abs(std::sin(on(cell) - on(cells.front()))) > 1e-4)
+          if (std::abs(std::sin(on(cell) - first)) > (a.cylinder ? 5e-3 : 1e-4))
             deck.refusals.add(keyword,
                               "plies whose orientations meet at an angle that varies");
-        return a == b ? 0 : on(cells.front()) * 180 / M_PI;
+        return first * 180 / M_PI;
       }
 
-      /// Reads a material when a section first uses it, and returns true if it is
-      /// orthotropic. Materials that no section uses are never read.
-      bool
-      add_material(const std::string &name, const Source &used_at)
+      /// Adds a section, or several where the nodes give its thickness.
+      void
+      add_with_thicknesses(DeckSection section)
       {
-        if (properties.count(name) == 0 || name.empty())
-          throw input_error(
-            used_at.origin(),
-            fmt::format("there is no elastic material '{:.80}'. Define it.", name));
-        std::vector<DeckMaterial> &materials = deck.description.materials;
-        if (material_indices.emplace(name, materials.size()).second)
+        const std::string given = keyword.option("OFFSET");
+        // The deck gives the height of the nodes above the middle, in thicknesses.
+        const double height =
+          given == "SPOS"
+            ? 0.5
+            : (given == "SNEG"
+                 ? -0.5
+                 : number(Line({given}, keyword.source), 0, section.cells.front()));
+        const auto add = [&](DeckSection part, const double thickness) {
+          part.offset = -height * thickness;
+          for (const unsigned int cell : part.cells)
+            deck.thicknesses[cell] =
+              part.thickness ? (*part.thickness)(centre_of(mesh, mesh.cells[cell]))
+                             : thickness;
+          if (const unsigned int count = ++n_parts[part.name]; count > 1)
+            part.name += fmt::format(" part {}", count);
+          deck.description.sections.push_back(std::move(part));
+        };
+        if (!keyword.has("NODALTHICKNESS") || section.plies.size() != 1)
           {
-            const std::vector<const Keyword *> &keywords = properties.at(name);
-            materials.push_back(
-              {Material::isotropic(name, 0, 0), keywords.front()->source});
-            for (const Keyword *keyword : keywords)
-              read_property(materials.back(), *keyword, deck.refusals);
+            const double thickness = std::accumulate(
+              section.plies.begin(),
+              section.plies.end(),
+              is_given ? 1. : 0.,
+              [](const double sum, const DeckPly &ply) { return sum + ply.thickness; });
+            return add(std::move(section), thickness);
           }
-        return is_orthotropic(name);
+        // A section has a single offset, so cells whose thickness varies cannot share
+        // one.
+        std::vector<std::vector<Patch>> groups(1);
+        for (const unsigned int cell : std::exchange(section.cells, {}))
+          if (Patch patch = thickness_of(cell); height == 0 || patch.is_constant())
+            groups.front().push_back(std::move(patch));
+          else
+            groups.push_back({std::move(patch)});
+        for (const std::vector<Patch> &patches : groups)
+          for (auto &[formula, cells] : fit_patches(mesh, patches))
+            {
+              section.thickness = formula;
+              section.cells = std::move(cells);
+              add(section, formula(centre_of(mesh, mesh.cells[section.cells.front()])));
+            }
       }
 
-      bool
-      is_orthotropic(const std::string &name) const
+      Patch
+      thickness_of(const unsigned int index) const
       {
-        return !deck.description.materials[material_indices.at(name)].values.is_isotropic;
+        const ShellMesh::Cell &cell = mesh.cells[index];
+        const bool has_all =
+          std::all_of(cell.nodes.begin(), cell.nodes.end(), [&](const unsigned int node) {
+            return nodal.count(node) > 0;
+          });
+        Patch patch{{index},
+                    {cell.nodes.begin(),
+                     has_all ? cell.nodes.end() : cell.nodes.begin() + cell.n_corners},
+                    {}};
+        for (const unsigned int node : patch.nodes)
+          if (const auto found = nodal.find(node); found != nodal.end())
+            patch.values.push_back(found->second);
+          else
+            throw input_error(keyword.source.origin(),
+                              fmt::format("the node {} has no *NODAL THICKNESS. Add one.",
+                                          deck.description.node_name(node)));
+        return patch;
       }
 
       Translation &deck;
-      std::set<std::string> used;
-      /// The name of the material that the next property belongs to.
-      std::string material;
-      /// The *TRANSVERSE SHEAR STIFFNESS of the section in hand.
-      const Keyword *shear = nullptr;
-      std::map<std::string, std::vector<const Keyword *>> properties;
-      /// The position in the description of each material that has been read.
-      std::map<std::string, std::size_t> material_indices;
-      std::map<std::string, const Use *> orientations;
+      const ShellMesh &mesh;
+      const Use &use;
+      const Keyword &keyword;
+      /// Its *TRANSVERSE SHEAR STIFFNESS, or null.
+      const Keyword *shear;
+      const NodalThicknesses &nodal;
+      /// Whether the deck gives the stiffness itself.
+      const bool is_given;
+      std::map<std::string, unsigned int> n_parts;
     };
+
+    NodalThicknesses
+    read_nodal_thicknesses(Translation &deck, const std::vector<Use> &uses)
+    {
+      NodalThicknesses thicknesses;
+      if (std::any_of(uses.begin(), uses.end(), [](const Use &use) {
+            return use.keyword->has("NODALTHICKNESS");
+          }))
+        for (const Use &use : uses)
+          if (use.keyword->name == "NODALTHICKNESS" &&
+              deck.refusals.allow(*use.keyword, {"INPUT"}))
+            for (const Line &line : use.keyword->lines)
+              for (const unsigned int node : deck.assembly.listed(
+                     Assembly::Kind::node, use.scoped(line.field(0)), line.source))
+                thicknesses[node] = line.number(1);
+      return thicknesses;
+    }
   } // namespace
 
   std::vector<Use>
   translate_sections(Translation &deck, const std::vector<Use> &uses)
   {
-    Sections sections(deck, used_materials(uses));
-    std::vector<Use> rest;
-    for (const Use &use : uses)
-      if (!sections.take(use) && use.keyword->name != "SHELLSECTION")
-        rest.push_back(use);
+    std::vector<Use> rest = collect_definitions(deck, uses);
     refuse_unknown_keywords(deck, rest);
 
     // An element takes the last section that names it.
     std::map<std::size_t, std::vector<unsigned int>> cells_of;
     std::vector<bool> is_taken(deck.thicknesses.size());
     for (std::size_t i = uses.size(); i-- > 0;)
-      if (const Keyword &keyword = *uses[i].keyword; keyword.name == "SHELLSECTION")
+      if (const Keyword &keyword = *uses[i].keyword; is_shell_section(uses[i]))
         {
-          const std::vector<unsigned int> named =
+          std::vector<unsigned int> named =
             deck.assembly.set(Assembly::Kind::element,
                               uses[i].scoped(keyword.required("ELSET")),
                               keyword.source);
+          named.erase(
+            std::lower_bound(named.begin(), named.end(), Assembly::first_element),
+            named.end());
           std::vector<unsigned int> cells;
           for (const unsigned int cell : named)
             if (!is_taken[cell])
@@ -440,8 +467,9 @@ namespace nacre::decks::abaqus
           if (!cells.empty() || named.empty())
             cells_of[i] = std::move(cells);
         }
+    const NodalThicknesses nodal = read_nodal_thicknesses(deck, rest);
     for (const auto &[i, cells] : cells_of)
-      sections.add_section(uses[i], cells, shear_after(uses, i));
+      SectionReader(deck, uses[i], shear_after(uses, i), nodal).read(cells);
     return rest;
   }
 } // namespace nacre::decks::abaqus

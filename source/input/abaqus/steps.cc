@@ -1,5 +1,6 @@
 #include <nacre/base/text.h>
 #include <nacre/input/abaqus/loads.h>
+#include <nacre/input/abaqus/temperatures.h>
 #include <nacre/input/deck/lower.h>
 
 #include <utility>
@@ -13,15 +14,6 @@ namespace nacre::decks::abaqus
     {
       return use.keyword->name == "STATIC" || use.keyword->name == "FREQUENCY" ||
              use.keyword->name == "BUCKLE";
-    }
-
-    bool
-    holds_the_same(const Boundary &a, const Boundary &b)
-    {
-      return std::equal(
-        a.begin(), a.end(), b.begin(), b.end(), [](const auto &x, const auto &y) {
-          return x.first == y.first;
-        });
     }
 
     bool
@@ -39,23 +31,27 @@ namespace nacre::decks::abaqus
         held.value = 0;
     }
 
-    /// Whether the first line asks for other modes than the lowest. Its fields depend on
-    /// the program and on the eigensolver.
-    bool
-    has_range(const Translation &deck, const Keyword &procedure)
+    /// The range of the modes that the first line asks for. Its fields depend on the
+    /// program and on the eigensolver.
+    std::array<double, 2>
+    range_of(Translation &deck, const Keyword &procedure)
     {
+      const Line &line = procedure.line(0);
       const bool is_buckling = procedure.name == "BUCKLE";
-      const std::size_t n_fields =
-        is_buckling
-          ? (!deck.is_abaqus ? 0 : (procedure.option("EIGENSOLVER") == "LANCZOS" ? 2 : 1))
-          : (deck.is_abaqus && procedure.option("EIGENSOLVER", "LANCZOS") == "LANCZOS"
-               ? 3
-               : 2);
-      for (std::size_t i = 1; i <= n_fields; ++i)
-        if (const double value = procedure.line(0).number(i);
-            is_buckling ? value != 0 : value > 0)
-          return true;
-      return false;
+      if (is_buckling && !deck.is_abaqus)
+        return {0, HUGE_VAL};
+      const bool has_least =
+        !deck.is_abaqus ||
+        procedure.option("EIGENSOLVER", is_buckling ? "SUBSPACE" : "LANCZOS") !=
+          "SUBSPACE";
+      const double greatest = line.number(has_least ? 2 : 1);
+      if (is_buckling && greatest < 0)
+        deck.refusals.add(procedure, "a range of negative factors");
+      if (!is_buckling && deck.is_abaqus && line.number(has_least ? 3 : 2) > 0)
+        deck.warn("the shift of *FREQUENCY is passed over: these are the lowest modes of "
+                  "its range.");
+      return {has_least ? std::max(line.number(1), 0.) : 0,
+              greatest > 0 ? greatest : HUGE_VAL};
     }
 
     class Steps
@@ -80,6 +76,12 @@ namespace nacre::decks::abaqus
           }
         for (const auto &[freedom, held] : given)
           carried.boundary[freedom] = held;
+      }
+
+      void
+      add_initial_conditions(const Use &use)
+      {
+        initial_temperatures.read(deck, use);
       }
 
       void
@@ -110,30 +112,31 @@ namespace nacre::decks::abaqus
         Boundary boundary = state.boundary;
         for (auto &[key, held] : boundary)
           held.value *= deck.amplitudes.now(std::exchange(held.scale, {}));
-        if (!first_boundary)
-          first_boundary = boundary;
-        const bool has_same_supports = holds_the_same(boundary, *first_boundary);
-        if (!has_same_supports)
-          deck.refusals.add(step, "with other *BOUNDARY conditions than the first step");
-
         const std::string name =
           entry_name(step.option("NAME", fmt::format("step-{}", n_steps)));
+        bool is_heated = false;
         if (procedure.name != "FREQUENCY")
           {
             if (!names.insert(name).second)
               throw input_error(step.source.origin(),
                                 "another step has this name. Rename one.");
             warn_of_inherited_loads(state.loads, name, is_general);
-            deck.description.cases.push_back(
-              {name,
-               step.source,
-               state.loads.sums(deck.amplitudes),
-               held_values(has_same_supports ? boundary : *first_boundary)});
+            DeckCase &load_case = deck.description.cases.emplace_back(
+              DeckCase{name, step.source, {}, held_values(boundary)});
+            state.loads.add_to(load_case, deck);
+            is_heated = state.temperatures.add_to(load_case, deck, initial_temperatures);
           }
+        if (is_heated && &state == &own && !initial_temperatures.is_empty())
+          deck.refusals.add(
+            procedure,
+            "a *TEMPERATURE in a perturbation step, beside initial temperatures");
+        if (procedure.name == "FREQUENCY")
+          hold_in_vibration(procedure, boundary);
         if (is_general)
           {
             general_steps.insert(n_steps);
-            is_loaded = prescribes_values(boundary) || !carried.loads.steps().empty();
+            is_loaded =
+              prescribes_values(boundary) || !carried.loads.steps().empty() || is_heated;
             reached = std::move(boundary);
           }
         if (is_static)
@@ -142,20 +145,23 @@ namespace nacre::decks::abaqus
           add_modes(procedure);
       }
 
-      void
-      finish()
-      {
-        if (deck.description.cases.empty())
-          deck.description.held_without_case =
-            held_values(first_boundary.value_or(carried.boundary));
-      }
-
     private:
       struct State
       {
         Loads loads;
         Boundary boundary;
+        Temperatures temperatures;
       };
+
+      void
+      hold_in_vibration(const Keyword &procedure, const Boundary &boundary)
+      {
+        HeldValues held = held_values(boundary);
+        if (deck.description.analysis.vibration &&
+            !hold_the_same(held, deck.description.held_in_vibration))
+          deck.refusals.add(procedure, "a second time, with other supports");
+        deck.description.held_in_vibration = std::move(held);
+      }
 
       /// True if the loads of an earlier step would act as a preload in this step. In
       /// Abaqus, a linear step leaves no stress that stiffens a later step, but buckling
@@ -198,6 +204,15 @@ namespace nacre::decks::abaqus
         };
         if (starts_anew(boundaries(false)))
           state.boundary.clear();
+        std::vector<Use> temperatures;
+        std::copy_if(body.begin(),
+                     body.end(),
+                     std::back_inserter(temperatures),
+                     [](const Use &use) { return use.keyword->name == "TEMPERATURE"; });
+        if (starts_anew(temperatures))
+          state.temperatures = {};
+        for (const Use &use : temperatures)
+          state.temperatures.read(deck, use);
         const Boundary none;
         for (const Use &use : body)
           if (const std::string &name = use.keyword->name; is_load(use))
@@ -218,12 +233,12 @@ namespace nacre::decks::abaqus
         Boundary of_modes = starts_anew(uses) ? none : state.boundary;
         for (const Use &use : uses)
           read_boundary(deck, use, none, of_modes);
-        if (!holds_the_same(of_modes, state.boundary))
+        if (!hold_the_same(of_modes, state.boundary))
           deck.refusals.add(*uses.front().keyword,
                             "LOAD CASE=2 with other supports than LOAD CASE=1");
       }
 
-      /// CalculiX heeds OP only on a step's first *BOUNDARY.
+      /// CalculiX heeds OP only on a step's first *BOUNDARY, or its first *TEMPERATURE.
       bool
       starts_anew(const std::vector<Use> &boundaries) const
       {
@@ -239,21 +254,27 @@ namespace nacre::decks::abaqus
       add_modes(const Keyword &procedure)
       {
         DeckAnalysis &analysis = deck.description.analysis;
-        if (procedure.line(0).field(0).empty())
+        const std::array<double, 2> range = range_of(deck, procedure);
+        const bool has_number = !procedure.line(0).field(0).empty();
+        if (!has_number && !std::isfinite(range[1]))
           return deck.refusals.add(procedure, "without a number of modes");
-        analysis.modes = std::max(analysis.modes, procedure.line(0).label(0));
-        if (has_range(deck, procedure))
-          deck.warn(
-            fmt::format("the range of *{} is passed over: these are the lowest modes.",
-                        procedure.name));
+        analysis.modes =
+          std::max(analysis.modes,
+                   has_number ? procedure.line(0).label(0) : DeckAnalysis::most_in_range);
         if (procedure.name == "FREQUENCY")
-          analysis.vibration = true;
+          {
+            if (std::exchange(analysis.vibration, true) &&
+                range != analysis.frequency_range)
+              deck.refusals.add(procedure, "a second time, with another range");
+            analysis.frequency_range = range;
+          }
         else if (analysis.buckling_case)
           deck.refusals.add(procedure, "a second time");
         else
           {
             analysis.buckling_case = deck.description.cases.size() - 1;
             analysis.buckling_source = procedure.source;
+            analysis.factor_range = range;
           }
       }
 
@@ -276,7 +297,7 @@ namespace nacre::decks::abaqus
       State carried;
       /// The values at the end of the last general step.
       Boundary reached;
-      std::optional<Boundary> first_boundary;
+      Temperatures initial_temperatures;
       std::set<unsigned int> general_steps;
       std::set<std::string> names;
       std::set<unsigned int> probed;
@@ -289,6 +310,9 @@ namespace nacre::decks::abaqus
   translate_steps(Translation &deck, const std::vector<Use> &uses)
   {
     Steps steps(deck);
+    for (const Use &use : uses)
+      if (use.keyword->name == "INITIALCONDITIONS")
+        steps.add_initial_conditions(use);
     const Keyword *step = nullptr;
     std::vector<Use> body;
     for (const Use &use : uses)
@@ -305,7 +329,7 @@ namespace nacre::decks::abaqus
         body.push_back(use);
       else if (keyword.name == "BOUNDARY")
         steps.add_model_data(use);
-      else if (is_load(use) || is_procedure(use))
+      else if (is_load(use) || is_procedure(use) || keyword.name == "TEMPERATURE")
         deck.refusals.add(keyword, "outside a step");
     if (step != nullptr)
       throw input_error(
@@ -317,6 +341,5 @@ namespace nacre::decks::abaqus
       throw input_error(deck.description.file,
                         "the deck has no *STEP. Add one, or name the deck as "
                         "Geometry/File in a parameter file.");
-    steps.finish();
   }
 } // namespace nacre::decks::abaqus

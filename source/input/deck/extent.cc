@@ -1,5 +1,5 @@
 #include <nacre/input/deck/extent.h>
-#include <nacre/input/deck/vectors.h>
+#include <nacre/model/vectors.h>
 
 #include <numeric>
 #include <set>
@@ -8,13 +8,13 @@ namespace nacre::decks
 {
   namespace
   {
-    Edge
-    edge_of(const ShellMesh::Cell &cell, const unsigned int k)
+    Vector3
+    area_vector(const ShellMesh &mesh, const ShellMesh::Cell &cell)
     {
-      const auto [low, high] =
-        std::minmax(cell.nodes[k], cell.nodes[(k + 1) % cell.n_corners]);
-      return cell.order == 1 ? Edge{low, high}
-                             : Edge{low, high, cell.nodes[cell.n_corners + k]};
+      const auto corner = [&](const unsigned int k) {
+        return mesh.nodes[cell.nodes[k % cell.n_corners]];
+      };
+      return times(0.5, cross(minus(corner(2), corner(0)), minus(corner(3), corner(1))));
     }
 
     /// Returns the edges of a flat cell, and none for a curved cell. A quadrilateral with
@@ -66,13 +66,34 @@ namespace nacre::decks
     }
   } // namespace
 
+  Edge
+  edge_of(const ShellMesh::Cell &cell, const unsigned int k)
+  {
+    const auto [low, high] =
+      std::minmax(cell.nodes[k], cell.nodes[(k + 1) % cell.n_corners]);
+    return cell.order == 1 ? Edge{low, high}
+                           : Edge{low, high, cell.nodes[cell.n_corners + k]};
+  }
+
+  Vector3
+  centre_of(const ShellMesh &mesh, const ShellMesh::Cell &cell)
+  {
+    Vector3 sum = {};
+    for (unsigned int k = 0; k < cell.n_corners; ++k)
+      sum = plus(sum, 1. / cell.n_corners, mesh.nodes[cell.nodes[k]]);
+    return sum;
+  }
+
+  double
+  facet_area(const ShellMesh &mesh, const ShellMesh::Cell &cell)
+  {
+    return norm(area_vector(mesh, cell));
+  }
+
   Vector3
   facet_normal(const ShellMesh &mesh, const ShellMesh::Cell &cell)
   {
-    const auto corner = [&](const unsigned int k) {
-      return mesh.nodes[cell.nodes[k % cell.n_corners]];
-    };
-    return unit(cross(plus(corner(2), -1, corner(0)), plus(corner(3), -1, corner(1))));
+    return unit(area_vector(mesh, cell));
   }
 
   CellsAtNodes
@@ -83,6 +104,20 @@ namespace nacre::decks
       for (const unsigned int node : mesh.cells[cell].nodes)
         cells_at[node].push_back(cell);
     return cells_at;
+  }
+
+  std::vector<unsigned int>
+  cells_at_edge(const ShellMesh &mesh, const CellsAtNodes &cells_at, Edge edge)
+  {
+    std::sort(edge.begin(), edge.begin() + 2);
+    std::vector<unsigned int> cells;
+    for (const unsigned int cell : edge[0] < cells_at.size()
+                                     ? distinct(cells_at[edge[0]])
+                                     : std::vector<unsigned int>())
+      for (unsigned int k = 0; k < mesh.cells[cell].n_corners; ++k)
+        if (edge_of(mesh.cells[cell], k) == edge)
+          cells.push_back(cell);
+    return cells;
   }
 
   Extent::Extent(const ShellMesh &mesh, const std::function<bool(unsigned int)> &holds)
@@ -102,6 +137,28 @@ namespace nacre::decks
     find_among(mesh, distinct(std::move(touched)), [&](const unsigned int node) {
       return std::binary_search(nodes.begin(), nodes.end(), node);
     });
+  }
+
+  std::array<std::vector<unsigned int>, 3>
+  Extent::members(const ShellMesh &mesh, const std::vector<unsigned int> &nodes) const
+  {
+    std::array<std::vector<unsigned int>, 3> parts = {{{}, {}, cells}};
+    std::set<unsigned int> covered;
+    for (const unsigned int cell : cells)
+      covered.insert(mesh.cells[cell].nodes.begin(), mesh.cells[cell].nodes.end());
+    for (const auto &[edge, sides] : edges)
+      if (std::none_of(sides.begin(), sides.end(), [&](const unsigned int cell) {
+            return has(cell);
+          }))
+        {
+          parts[1].insert(parts[1].end(), {edge[0], edge[1]});
+          covered.insert(edge.begin(), edge.end());
+        }
+    std::copy_if(nodes.begin(),
+                 nodes.end(),
+                 std::back_inserter(parts[0]),
+                 [&](const unsigned int node) { return covered.count(node) == 0; });
+    return parts;
   }
 
   void

@@ -44,6 +44,29 @@ namespace nacre::decks
     return {Field(value[0], at), Field(value[1], at), Field(value[2], at)};
   }
 
+  Field
+  Item::field(const std::string &key, const Formula &value)
+  {
+    return value.field(record(key, value.text()));
+  }
+
+  VectorField
+  Item::vector_field(const std::string &key, const std::array<Formula, 3> &value)
+  {
+    const Origin at =
+      record(key, join({value[0].text(), value[1].text(), value[2].text()}, "; "));
+    return {value[0].field(at), value[1].field(at), value[2].field(at)};
+  }
+
+  Place
+  Item::listed_place(const std::string &key,
+                     const Place::Kind kind,
+                     std::vector<std::string> names)
+  {
+    const Origin at = record(key, join(names));
+    return {kind, std::move(names), {}, {}, at};
+  }
+
   std::string
   to_entry(const double value)
   {

@@ -1,5 +1,5 @@
 #include <nacre/input/deck/loaded_extent.h>
-#include <nacre/input/deck/vectors.h>
+#include <nacre/model/vectors.h>
 
 #include <set>
 

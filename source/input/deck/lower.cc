@@ -13,16 +13,56 @@ namespace nacre::decks
       for (const auto &[node, source] : lowering.deck.probes)
         {
           Item item =
-            lowering.add_item("Probes", "node " + lowering.deck.node_names[node], source);
+            lowering.add_item("Probes", "node " + lowering.deck.node_name(node), source);
           const Vector3 &point = lowering.deck.mesh.nodes[node];
           lowering.result.model.probes.push_back(
             {item.name(), point, item.record("Point", to_entry(point))});
         }
     }
 
+    std::string
+    name_in_model(const Description &deck, const unsigned int node)
+    {
+      return entry_name("node " + deck.node_name(node));
+    }
+
+    void
+    lower_nodes(Lowering &lowering)
+    {
+      const Description &deck = lowering.deck;
+      for (const auto &[index, use] : lowering.nodes)
+        {
+          Item item = lowering.add_item("Nodes", name_in_model(deck, index), use.source);
+          const bool is_joined =
+            lowering.is_on_shell(index) && lowering.on_rigid_parts.count(index) == 0;
+          Node node{item.name(),
+                    item.numbers("Point", deck.mesh.nodes[index]),
+                    is_joined,
+                    item.origin(),
+                    is_joined && (!use.turns || use.is_clamped)};
+          item.record("On shell",
+                      node.is_pinned ? "pinned" : (is_joined ? "true" : "false"));
+          if (index < deck.mesh.node_labels.size())
+            item.record("Mesh node", node.mesh_node = deck.node_name(index));
+          lowering.result.model.nodes.push_back(std::move(node));
+        }
+    }
+
+    void
+    record_combinations(Lowering &lowering)
+    {
+      for (const auto &[name, source, factors] : lowering.deck.combinations)
+        {
+          std::string sum;
+          for (std::size_t i = 0; i < factors.size(); ++i)
+            sum += fmt::format("{:+}*{} ", factors[i], lowering.deck.cases[i].name);
+          lowering.add_item("Combinations", name, source).record("Factors", sum);
+        }
+    }
+
     /// The analysis is a setting, which read_model() reads together with its overrides.
     void
-    record_analysis(const Description &deck, Subsection &parameters)
+    record_analysis(const Description &deck, const Model &model, Subsection &parameters)
     {
       const DeckAnalysis &analysis = deck.analysis;
       std::vector<std::string> types;
@@ -42,6 +82,23 @@ namespace nacre::decks
       entries.set({"Type", join(types), parameters.source});
       if (analysis.modes > 0)
         entries.set({"Modes", std::to_string(analysis.modes), parameters.source});
+      for (const auto &[range, key] :
+           {std::pair(analysis.frequency_range, "Frequency range"),
+            {analysis.factor_range, "Factor range"}})
+        if (range != Analysis().factor_range)
+          entries.set({key,
+                       to_entry(range[0]) +
+                         (std::isfinite(range[1]) ? ", " + to_entry(range[1]) : ""),
+                       parameters.source});
+      if (analysis.inertia_relief)
+        entries.set({"Inertia relief", "true", parameters.source});
+      if (analysis.holds_free_motions)
+        entries.set({"Hold free motions", "true", parameters.source});
+      if (analysis.holds_loose_nodes && !model.nodes.empty())
+        entries.set({"Hold loose nodes", "true", parameters.source});
+      if (deck.has_shear)
+        parameters.enter("Discretization", parameters.source)
+          .set({"Shear", "auto", parameters.source});
     }
   } // namespace
 
@@ -56,24 +113,57 @@ namespace nacre::decks
     return boost::trim_copy(name);
   }
 
+  std::string
+  Lowering::add_group(const unsigned int dimension,
+                      std::vector<unsigned int> members,
+                      const bool is_sided)
+  {
+    places.push_back({dimension,
+                      "",
+                      fmt::format("deck place {}", places.size() + 1),
+                      std::move(members),
+                      is_sided});
+    return places.back().number;
+  }
+
   Place
   Lowering::add_place(Item &item,
                       const unsigned int dimension,
                       std::vector<unsigned int> members,
                       const bool is_sided)
   {
-    const std::string name = fmt::format("deck place {}", places.size() + 1);
-    places.push_back({dimension, "", name, std::move(members), is_sided});
+    const std::string name = add_group(dimension, std::move(members), is_sided);
     const std::array kinds = {
       Place::Kind::points, Place::Kind::edges, Place::Kind::region};
     const std::array keys = {"Points", "Edges", "Region"};
     return {kinds.at(dimension), {name}, {}, {}, item.record(keys.at(dimension), name)};
   }
 
-  LoweredDeck
-  lower(Description deck, Refusals &refusals)
+  std::string
+  Lowering::use_node(const unsigned int node, const bool turns, const Source &source)
   {
-    Lowering lowering(deck, refusals);
+    NodeUse &use = nodes.try_emplace(node, NodeUse{source}).first->second;
+    use.turns = use.turns || turns;
+    return name_in_model(deck, node);
+  }
+
+  Place
+  Lowering::use_nodes(Item &item,
+                      const std::string &key,
+                      const std::vector<unsigned int> &members,
+                      const bool turns)
+  {
+    std::vector<std::string> names;
+    names.reserve(members.size());
+    for (const unsigned int node : members)
+      names.push_back(use_node(node, turns, item.source));
+    return item.listed_place(key, Place::Kind::nodes, std::move(names));
+  }
+
+  LoweredDeck
+  lower(Description deck)
+  {
+    Lowering lowering(deck);
     LoweredDeck &result = lowering.result;
     // The geometry comes first in used.prm. The reader of the format fills it in.
     result.parameters.enter("Geometry", {deck.file, 1});
@@ -82,11 +172,18 @@ namespace nacre::decks
         load_case.name = Load().load_case;
 
     lower_sections(lowering);
+    lower_beams(lowering);
+    find_seams(lowering);
+    lower_couplings(lowering);
+    lower_connections(lowering);
     for (const DeckCase &load_case : deck.cases)
       lower_loads(lowering, load_case);
     lower_supports(lowering);
+    lower_rigid_nodes(lowering);
+    lower_nodes(lowering);
     lower_probes(lowering);
-    record_analysis(deck, result.parameters);
+    record_combinations(lowering);
+    record_analysis(deck, result.model, result.parameters);
 
     result.mesh = std::move(deck.mesh);
     result.mesh.groups.insert(result.mesh.groups.begin(),

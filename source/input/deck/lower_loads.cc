@@ -1,30 +1,40 @@
 #include <nacre/base/text.h>
 #include <nacre/input/deck/lowering.h>
-#include <nacre/input/deck/vectors.h>
+#include <nacre/model/vectors.h>
 
 namespace nacre::decks
 {
   namespace
   {
-    /// Loads by the members that a group of the mesh has for a node, an edge or a cell.
-    using PlacedAmounts = std::map<std::vector<unsigned int>, Amount>;
+    /// The loads of one kind and one value, by that value.
+    using AlikeLoads = std::map<Vector3, Members>;
 
-    /// Leaves out the forces at nodes of no element, which have no effect in the deck's
-    /// own program either.
-    PlacedAmounts
-    at_used_nodes(Lowering &lowering, const Amounts &forces)
+    void
+    gather(AlikeLoads &alike,
+           const Amount &amount,
+           const unsigned int dimension,
+           const std::vector<unsigned int> &members)
     {
-      PlacedAmounts kept;
+      alike.try_emplace(amount.value, Members{{}, amount.source})
+        .first->second.add(dimension, members);
+    }
+
+    /// Leaves out the loads at nodes of no element, which have no effect in the deck's
+    /// own program either.
+    Amounts
+    at_used_nodes(Lowering &lowering, const Amounts &amounts)
+    {
+      Amounts kept;
       std::vector<unsigned int> dropped;
-      for (const auto &[node, force] : forces)
-        if (lowering.cells_at[node].empty() &&
-            !lowering.deck.keeps_forces_at_unused_nodes)
-          dropped.push_back(node);
+      for (const auto &[node, amount] : amounts)
+        if (lowering.is_on_shell(node) || lowering.nodes.count(node) > 0 ||
+            lowering.deck.keeps_forces_at_unused_nodes)
+          kept.emplace_hint(kept.end(), node, amount);
         else
-          kept[{node}] = force;
+          dropped.push_back(node);
       if (Description &deck = lowering.deck; !dropped.empty())
         deck.warn(fmt::format("the node {}{} on no element, so {} has no effect there.",
-                              deck.node_names[dropped[0]],
+                              deck.node_name(dropped[0]),
                               dropped.size() > 1
                                 ? fmt::format(" and {} more are", dropped.size() - 1)
                                 : " is",
@@ -34,9 +44,9 @@ namespace nacre::decks
 
     /// A thin shell takes a moment only along an edge, and about it. So each node's
     /// moment is shared, by length, among its edges that have such a moment at all of
-    /// their nodes.
-    PlacedAmounts
-    spread_along_edges(Lowering &lowering, const Amounts &moments)
+    /// their nodes. The other moments are left in `moments`.
+    AlikeLoads
+    spread_along_edges(const Lowering &lowering, Amounts &moments)
     {
       const ShellMesh &mesh = lowering.deck.mesh;
       const auto chord = [&](const Edge &edge) {
@@ -48,7 +58,8 @@ namespace nacre::decks
 
       std::vector<unsigned int> nodes;
       for (const auto &[node, moment] : moments)
-        nodes.push_back(node);
+        if (lowering.is_on_shell(node))
+          nodes.push_back(node);
       std::vector<Edge> edges;
       std::map<unsigned int, double> length_at;
       for (const auto &[edge, cells] : Extent(mesh, lowering.cells_at, nodes).edges)
@@ -59,110 +70,194 @@ namespace nacre::decks
           for (const unsigned int node : edges.emplace_back(edge))
             length_at[node] += length(edge);
 
-      for (const auto &[node, moment] : moments)
-        if (length_at.count(node) == 0 && dot(moment.value, moment.value) > 0)
-          lowering.refusals.add(
-            moment.source,
-            lowering.deck.nodal_load_keyword +
-              ", a moment that is not at all nodes of an edge, and about that edge");
-
-      PlacedAmounts result;
+      AlikeLoads alike;
       for (const Edge &edge : edges)
-        for (const unsigned int node : edge)
-          {
-            Amount &sum = result[{edge[0], edge[1]}];
+        {
+          Amount sum;
+          for (const unsigned int node : edge)
             sum = {plus(sum.value, 1 / length_at[node], moments.at(node).value),
                    moments.at(node).source};
-          }
-      return result;
-    }
-
-    PlacedAmounts
-    placed(Lowering &lowering, const LoadKind kind, const Amounts &amounts)
-    {
-      if (kind == LoadKind::force)
-        return at_used_nodes(lowering, amounts);
-      if (kind == LoadKind::moment)
-        return spread_along_edges(lowering, amounts);
-      PlacedAmounts on_cells;
-      for (const auto &[cell, amount] : amounts)
-        on_cells[{cell}] = amount;
-      return on_cells;
-    }
-
-    /// Adds a load to the model that has neither a place nor a value yet.
-    Load &
-    add_load(Lowering &lowering, Item &item, const DeckCase &load_case)
-    {
-      Load &load = lowering.result.model.loads.emplace_back();
-      load.name = item.name();
-      load.origin = load.place.origin = item.origin();
-      load.load_case = load_case.name;
-      item.record("Case", load_case.name);
-      return load;
-    }
-
-    void
-    set_value(Load &load, Item &item, const LoadKind kind, const Vector3 &value)
-    {
-      switch (kind)
-        {
-          case LoadKind::force:
-            load.force = item.vector_field("Force", value);
-            load.is_nodal = true;
-            item.record("Nodal", "true");
-            break;
-          case LoadKind::force_per_area:
-            load.force = item.vector_field("Force per area", value);
-            break;
-          case LoadKind::gravity:
-            load.gravity = item.vector_field("Gravity", value);
-            break;
-          case LoadKind::moment:
-            load.moment = item.vector_field("Moment per length", value);
-            break;
-          case LoadKind::pressure:
-            load.normal_force = scaled(item.field("Pressure", value[0]), -1);
-            break;
+          gather(alike, sum, 1, {edge[0], edge[1]});
         }
+      for (const auto &entry : length_at)
+        moments.erase(entry.first);
+      return alike;
     }
+
+    /// Adds the loads of one case to the model.
+    class LoadWriter
+    {
+    public:
+      LoadWriter(Lowering &lowering, const DeckCase &load_case)
+        : lowering(lowering)
+        , load_case(load_case)
+      {
+      }
+
+      void
+      write(const LoadKind kind, const Amounts &amounts)
+      {
+        AlikeLoads on_shell;
+        if (kind != LoadKind::force && kind != LoadKind::moment)
+          {
+            for (const auto &[cell, amount] : amounts)
+              gather(on_shell, amount, 2, {cell});
+            return write_alike(kind, on_shell, 2);
+          }
+        Amounts rest = at_used_nodes(lowering, amounts);
+        if (kind == LoadKind::moment)
+          on_shell = spread_along_edges(lowering, rest);
+        AlikeLoads at_nodes;
+        for (const auto &[node, amount] : rest)
+          if (kind == LoadKind::force &&
+              (lowering.is_on_shell(node) || lowering.nodes.count(node) == 0))
+            gather(on_shell, amount, 0, {node});
+          else if (norm(amount.value) > 0)
+            gather(at_nodes, amount, 0, {node});
+        write_alike(kind, on_shell, kind == LoadKind::force ? 0 : 1);
+        for (const auto &[value, members] : at_nodes)
+          {
+            Item item = next_item(members.source);
+            Load &load = add_load(item);
+            load.place = lowering.use_nodes(
+              item, "Nodes", members.by_dimension[0], kind == LoadKind::moment);
+            set_value(load, item, kind, constant(value));
+          }
+      }
+
+      void
+      write(const FieldLoad &given)
+      {
+        Item item = next_item(given.source);
+        Load &load = add_load(item);
+        std::vector<std::string> beams;
+        for (std::size_t i = 0;
+             i < given.members.size() && given.place == Place::Kind::beams;
+             ++i)
+          beams.push_back(lowering.beam_names[given.members[i]]);
+        if (!beams.empty())
+          load.place = item.listed_place("Beams", Place::Kind::beams, beams);
+        else if (!given.members.empty())
+          load.place = lowering.add_place(item,
+                                          given.place == Place::Kind::edges ? 1 : 2,
+                                          given.members,
+                                          is_sided(given.kind));
+        set_value(load, item, given.kind, given.value);
+      }
+
+      /// A model knows a load case only by its loads.
+      void
+      finish()
+      {
+        if (number > 0)
+          return;
+        Item item =
+          lowering.add_item("Loads", load_case.name + " no load", load_case.source);
+        set_value(add_load(item), item, LoadKind::force_per_area, {});
+      }
+
+    private:
+      static bool
+      is_sided(const LoadKind kind)
+      {
+        return kind == LoadKind::pressure || kind == LoadKind::temperature_difference;
+      }
+
+      static std::array<Formula, 3>
+      constant(const Vector3 &value)
+      {
+        return {Formula{value[0]}, Formula{value[1]}, Formula{value[2]}};
+      }
+
+      static void
+      set_value(Load &load,
+                Item &item,
+                const LoadKind kind,
+                const std::array<Formula, 3> &value)
+      {
+        switch (kind)
+          {
+            case LoadKind::force:
+              load.force = item.vector_field("Force", value);
+              load.is_nodal = load.place.kind == Place::Kind::points;
+              if (load.is_nodal)
+                item.record("Nodal", "true");
+              break;
+            case LoadKind::force_per_area:
+              load.force = item.vector_field("Force per area", value);
+              break;
+            case LoadKind::force_per_length:
+              load.force = item.vector_field("Force per length", value);
+              break;
+            case LoadKind::gravity:
+              load.gravity = item.vector_field("Gravity", value);
+              break;
+            case LoadKind::moment:
+              load.moment = item.vector_field(
+                load.place.kind == Place::Kind::nodes ? "Moment" : "Moment per length",
+                value);
+              break;
+            case LoadKind::pressure:
+              load.normal_force = scaled(item.field("Pressure", value[0]), -1);
+              break;
+            case LoadKind::temperature:
+              load.temperature = item.field("Temperature", value[0]);
+              break;
+            case LoadKind::temperature_difference:
+              load.temperature_difference =
+                item.field("Temperature difference", value[0]);
+              break;
+          }
+      }
+
+      Item
+      next_item(const Source &source)
+      {
+        return lowering.add_item(
+          "Loads", fmt::format("{} load {}", load_case.name, ++number), source);
+      }
+
+      /// Adds a load to the model that has neither a place nor a value yet.
+      Load &
+      add_load(Item &item)
+      {
+        Load &load = lowering.result.model.loads.emplace_back();
+        load.name = item.name();
+        load.origin = load.place.origin = item.origin();
+        load.load_case = load_case.name;
+        item.record("Case", load_case.name);
+        return load;
+      }
+
+      void
+      write_alike(const LoadKind kind,
+                  const AlikeLoads &alike,
+                  const unsigned int dimension)
+      {
+        for (const auto &[value, members] : alike)
+          {
+            Item item = next_item(members.source);
+            Load &load = add_load(item);
+            load.place = lowering.add_place(
+              item, dimension, members.by_dimension[dimension], is_sided(kind));
+            set_value(load, item, kind, constant(value));
+          }
+      }
+
+      Lowering &lowering;
+      const DeckCase &load_case;
+      unsigned int number = 0;
+    };
   } // namespace
 
   void
   lower_loads(Lowering &lowering, const DeckCase &load_case)
   {
-    unsigned int number = 0;
+    LoadWriter writer(lowering, load_case);
     for (const auto &[kind, amounts] : load_case.loads)
-      {
-        // All members with the same value become a single load.
-        const unsigned int dimension =
-          kind == LoadKind::force ? 0 : (kind == LoadKind::moment ? 1 : 2);
-        std::map<Vector3, Members> alike;
-        for (const auto &[members, amount] : placed(lowering, kind, amounts))
-          alike.try_emplace(amount.value, Members{{}, amount.source})
-            .first->second.add(dimension, members);
-        for (const auto &[value, members] : alike)
-          {
-            Item item =
-              lowering.add_item("Loads",
-                                fmt::format("{} load {}", load_case.name, ++number),
-                                members.source);
-            Load &load = add_load(lowering, item, load_case);
-            load.place = lowering.add_place(item,
-                                            dimension,
-                                            members.by_dimension[dimension],
-                                            kind == LoadKind::pressure);
-            set_value(load, item, kind, value);
-          }
-      }
-
-    // A model knows a load case only by its loads.
-    if (number == 0)
-      {
-        Item item =
-          lowering.add_item("Loads", load_case.name + " no load", load_case.source);
-        set_value(
-          add_load(lowering, item, load_case), item, LoadKind::force_per_area, {});
-      }
+      writer.write(kind, amounts);
+    for (const FieldLoad &load : load_case.field_loads)
+      writer.write(load);
+    writer.finish();
   }
 } // namespace nacre::decks

@@ -37,6 +37,8 @@ namespace nacre::decks
           record("G23", material.g23, elasticity);
         }
       record("Density", material.density, given.density_source);
+      if (material.strengths)
+        item.numbers("Strengths", *material.strengths);
       if (material.thermal_expansion)
         {
           const auto [along, across] = *material.thermal_expansion;
@@ -53,16 +55,25 @@ namespace nacre::decks
                   const std::vector<Material> &materials)
     {
       Item item = lowering.add_item("Sections", given.name, given.source);
-      const bool is_sided = given.fibre_direction || given.plies.size() > 1;
+      const bool is_stack = given.fibre_direction || given.plies.size() > 1;
       Section section{
-        item.name(), lowering.add_place(item, 2, given.cells, is_sided), {}};
-      if (!given.is_layered && !is_sided)
-        {
-          const DeckPly &ply = given.plies.front();
-          item.record("Material", materials[ply.material].name);
-          section.plies.push_back(
-            {materials[ply.material], item.field("Thickness", ply.thickness)});
-        }
+        item.name(),
+        lowering.add_place(
+          item, 2, given.cells, is_stack || given.offset != 0 || given.stiffness),
+        {}};
+      if (given.stiffness)
+        section.stiffness = item.numbers("Stiffness", *given.stiffness);
+      if (given.offset != 0)
+        item.record("Offset", to_entry(section.offset = given.offset));
+      if (given.stiffness || given.thickness || (!given.is_layered && !is_stack))
+        for (const DeckPly &ply : given.plies)
+          {
+            item.record("Material", materials[ply.material].name);
+            section.plies.push_back(
+              {materials[ply.material],
+               item.field("Thickness",
+                          given.thickness.value_or(Formula{ply.thickness}))});
+          }
       else
         {
           std::vector<std::string> texts;
@@ -77,6 +88,11 @@ namespace nacre::decks
       if (given.fibre_direction)
         section.fibre_direction =
           item.vector_field("Fibre direction", *given.fibre_direction);
+      if (given.cylinder)
+        section.fibre_direction = in_global_axes(
+          *section.fibre_direction,
+          cylinder_about(item.numbers("Cylinder centre", given.cylinder->origin),
+                         item.numbers("Cylinder axis", given.cylinder->z)));
       if (given.shear_stiffness)
         {
           section.shear_stiffness = given.shear_stiffness;
@@ -90,7 +106,7 @@ namespace nacre::decks
   void
   lower_sections(Lowering &lowering)
   {
-    std::vector<Material> materials;
+    std::vector<Material> &materials = lowering.materials;
     for (const DeckMaterial &material : lowering.deck.materials)
       materials.push_back(lower_material(lowering, material));
     for (const DeckSection &section : lowering.deck.sections)

@@ -22,16 +22,17 @@ namespace nacre::decks
   {
     auto sorted = items;
     std::stable_sort(sorted.begin(), sorted.end(), [](const auto &a, const auto &b) {
-      return std::tie(a.second.file, a.second.line) <
-             std::tie(b.second.file, b.second.line);
+      return std::tie(a.second.file(), a.second.line) <
+             std::tie(b.second.file(), b.second.line);
     });
     std::string list;
     for (const auto &[what, source] : sorted)
       list += fmt::format("\n  {}: {}", source.origin(), what);
     if (!items.empty())
-      throw input_error(file,
-                        "nacre solves linear shells, and does not model the following. "
-                        "Remove or replace each; doc/decks.md lists what is read." +
-                          list + remark);
+      throw input_error(
+        file,
+        "nacre does not model the following. "
+        "Remove or replace each; doc/decks.md and doc/nastran.md list what is read." +
+          list + remark);
   }
 } // namespace nacre::decks

@@ -3,7 +3,7 @@
 #include <nacre/input/meshes/mesh_file.h>
 #include <nacre/input/meshes/msh.h>
 #include <nacre/input/meshes/stl.h>
-#include <nacre/input/nastran/bulk_data.h>
+#include <nacre/input/nastran/read_bulk_data.h>
 #include <nacre/input/text_file.h>
 
 #include <boost/algorithm/string/case_conv.hpp>
@@ -24,8 +24,10 @@ namespace nacre
       return decks::abaqus::read_deck_mesh(path, named_by, file.dialect);
     if (extension == ".stl")
       return read_stl(std::move(content), path);
-    if (extension == ".bdf" || extension == ".nas" || extension == ".dat")
-      return read_nastran(path, named_by);
+    if (is_nastran(path))
+      return file.dialect == Dialect::nastran
+               ? decks::nastran::read_deck(path, named_by).mesh
+               : decks::nastran::read_mesh(path, named_by);
     throw input_error(
       named_by,
       fmt::format("the format of '{}' is unknown. Use .msh, .inp, .bdf, .nas, .dat, "

@@ -105,6 +105,27 @@ namespace nacre
     throw input_error(origin(key), unknown_name("value", value, options));
   }
 
+  std::pair<std::size_t, std::vector<double>>
+  EntryReader::word_and_numbers(const std::string &key,
+                                const std::string &kind,
+                                const std::vector<std::string> &words)
+  {
+    const std::string value = text(key);
+    const std::size_t end = std::min(value.find_first_of(" \t,;:"), value.size());
+    const auto word =
+      std::find_if(words.begin(), words.end(), [&](const std::string &known) {
+        return same_name(known, value.substr(0, end));
+      });
+    if (word == words.end())
+      throw input_error(origin(key), unknown_name(kind, value.substr(0, end), words));
+    std::vector<double> values;
+    for (const std::string &item : split_list(
+           boost::trim_left_copy_if(value.substr(end), boost::is_any_of(" \t,;:")),
+           origin(key)))
+      values.push_back(parse_number(item, definitions, origin(key)));
+    return {word - words.begin(), values};
+  }
+
   double
   EntryReader::number(const std::string &key)
   {
@@ -156,7 +177,7 @@ namespace nacre
     const fs::path found =
       !in_file && fs::exists(name, ignored)
         ? name
-        : fs::path(in_file ? entry.source.file : case_file).parent_path() / name;
+        : fs::path(in_file ? entry.source.file() : case_file).parent_path() / name;
     entry.value = fs::absolute(found).string();
     return found.string();
   }

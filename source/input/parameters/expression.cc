@@ -8,6 +8,7 @@
 #include <tbb/enumerable_thread_specific.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <cstring>
 #include <list>
@@ -314,6 +315,12 @@ namespace nacre
                const Definitions &definitions,
                const Origin &origin)
   {
+    // The parameters of a large deck are nearly all plain numbers, which need no parser.
+    double value = 0;
+    const char *end = text.data() + text.size();
+    if (const auto [rest, failure] = std::from_chars(text.data(), end, value);
+        failure == std::errc() && rest == end && std::isfinite(value))
+      return value;
     return Expression(text, "", definitions, origin)({});
   }
 

@@ -57,7 +57,7 @@ namespace nacre
     Entry *known = find_named(entries, clean.name);
     if (known == nullptr)
       entries.push_back(clean);
-    else if (known->source.file == clean.source.file && clean.source.line != 0)
+    else if (known->source.file() == clean.source.file() && clean.source.line != 0)
       throw input_error(clean.source.origin(),
                         fmt::format("'{}' is already set in line {}. Remove one of the "
                                     "two, or give their subsections different names.",

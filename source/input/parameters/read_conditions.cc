@@ -47,6 +47,20 @@ namespace nacre
       support.directions.assign(directions.begin(), directions.end());
     }
 
+    Axes
+    read_axes(EntryReader &entries)
+    {
+      const auto [kind, v] = entries.word_and_numbers(
+        "Axes", "system", {"rectangular", "cylindrical", "spherical"});
+      if (v.size() != 9)
+        throw input_error(entries.origin("Axes"),
+                          fmt::format("it has {} values, but needs 9: the origin, the "
+                                      "direction z and the direction x.",
+                                      v.size()));
+      return {
+        Axes::Kind(kind), {v[0], v[1], v[2]}, {v[3], v[4], v[5]}, {v[6], v[7], v[8]}};
+    }
+
     Prescribed
     read_prescribed(EntryReader &entries,
                     const std::string &key,
@@ -108,6 +122,11 @@ namespace nacre
       support.is_soft = entries.choice("Soft", {"false", "true"}) == 1;
     if (entries.has("Case"))
       support.cases = entries.list("Case");
+    if (entries.has("Analysis"))
+      support.scope =
+        Support::Scope(entries.choice("Analysis", {"all", "static", "vibration"}));
+    if (entries.has("Axes"))
+      support.axes = read_axes(entries);
     return support;
   }
 

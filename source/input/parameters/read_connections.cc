@@ -34,20 +34,9 @@ namespace nacre
     Profile
     read_profile(EntryReader &entries)
     {
-      const Origin origin = entries.origin("Profile");
-      const std::string text = entries.text("Profile");
-      const std::size_t end = std::min(text.find_first_of(" \t,;:"), text.size());
-      const ProfileSyntax *syntax = find_named(profile_syntax(), text.substr(0, end));
-      if (syntax == nullptr)
-        throw input_error(
-          origin,
-          unknown_name("profile", text.substr(0, end), names_of(profile_syntax())));
-      Profile profile{Profile::Shape(syntax - profile_syntax().data()), {}};
-      for (const std::string &item : split_list(
-             boost::trim_left_copy_if(text.substr(end), boost::is_any_of(" \t,;:")),
-             origin))
-        profile.dimensions.push_back(parse_number(item, entries.definitions, origin));
-      return profile;
+      auto [shape, dimensions] =
+        entries.word_and_numbers("Profile", "profile", names_of(profile_syntax()));
+      return {Profile::Shape(shape), std::move(dimensions)};
     }
 
     /// Each item is a direction, for both ends, or has "start." or "end." before it.
@@ -79,9 +68,13 @@ namespace nacre
   read_node(EntryReader &entries)
   {
     Node node{entries.name(), entries.point("Point"), {}, entries.origin()};
-    if (const std::size_t choice = entries.choice("On shell", {"false", "true", "auto"});
-        choice < 2)
-      node.is_on_shell = choice == 1;
+    const std::size_t choice =
+      entries.choice("On shell", {"false", "true", "pinned", "auto"});
+    if (choice < 3)
+      node.is_on_shell = choice > 0;
+    node.is_pinned = choice == 2;
+    if (entries.has("Mesh node"))
+      node.mesh_node = entries.text("Mesh node");
     return node;
   }
 
@@ -100,23 +93,23 @@ namespace nacre
              entries.origin("Directions"),
              {{"all", {node_directions.begin(), node_directions.end()}}}))
         coupling.directions.push_back(direction);
+    if (entries.has("Weights"))
+      coupling.weights = entries.numbers("Weights", 0);
     return coupling;
   }
 
   Equation
-  read_equation(EntryReader &entries, const std::vector<Node> &nodes)
+  read_equation(EntryReader &entries, const NameIndex &nodes)
   {
     const std::string text = entries.text("Terms");
-    const std::string key = folded(text);
     std::vector<Equation::Term> candidates;
     std::vector<std::string> names;
-    for (const Node &node : nodes)
-      if (key.find(folded(node.name) + ".") != std::string::npos)
-        for (const Direction direction : node_directions)
-          {
-            candidates.push_back({0, node.name, direction});
-            names.push_back(node.name + "." + name_of(direction));
-          }
+    for (const std::string &node : nodes.names_before('.', text))
+      for (const Direction direction : node_directions)
+        {
+          candidates.push_back({0, node, direction});
+          names.push_back(node + "." + name_of(direction));
+        }
     std::vector<double> factors;
     try
       {
@@ -130,13 +123,15 @@ namespace nacre
                       "'2*a.x - b.rz'. The directions are x, y, z, rx, ry and rz, and "
                       "the nodes are: {:.200}.",
                       text,
-                      join(names_of(nodes))));
+                      join(nodes.all())));
       }
     Equation equation{entries.name(), {}, entries.origin()};
     for (std::size_t i = 0; i < factors.size(); ++i)
       if (factors[i] != 0)
         equation.terms.push_back(
           {factors[i], candidates[i].node, candidates[i].direction});
+    if (entries.has("Stiffness"))
+      equation.stiffness = entries.number("Stiffness");
     return equation;
   }
 
@@ -156,6 +151,8 @@ namespace nacre
     beam.offset = {offset[0], offset[1]};
     if (entries.has("Releases"))
       beam.releases = read_releases(entries);
+    if (!is_free && entries.has("Along"))
+      beam.along = entries.point("Along");
     entries.refuse_unread("on a Line. Remove it");
     return beam;
   }

@@ -1,5 +1,6 @@
 #include <nacre/base/text.h>
 #include <nacre/input/parameters/read_parts.h>
+#include <nacre/input/text_file.h>
 
 #include <boost/algorithm/string/predicate.hpp>
 
@@ -38,6 +39,9 @@ namespace nacre
         file.mesh_size = entries.number("Mesh size");
       if (boost::iends_with(file.path, ".inp"))
         file.dialect = Dialect(entries.choice("Dialect", {"auto", "abaqus", "calculix"}));
+      if (is_nastran(file.path) && entries.has("Dialect") &&
+          entries.choice("Dialect", {"auto", "nastran"}) == 1)
+        file.dialect = Dialect::nastran;
       return file;
     }
   } // namespace

@@ -105,9 +105,24 @@ namespace nacre
       if (analysis.vibration || analysis.buckling)
         analysis.modes = entries.integer("Modes", ranges::modes);
       analysis.origin = entries.origin("Modes");
+      if (entries.has("Hold loose nodes"))
+        analysis.holds_loose_nodes =
+          entries.choice("Hold loose nodes", {"false", "true"}) == 1;
+      if (entries.has("Hold free motions"))
+        analysis.holds_free_motions =
+          entries.choice("Hold free motions", {"false", "true"}) == 1;
       if (entries.has("Inertia relief"))
         analysis.inertia_relief =
           entries.choice("Inertia relief", {"false", "true"}) == 1;
+      for (const auto &[range, key] :
+           {std::pair(&analysis.frequency_range, "Frequency range"),
+            {&analysis.factor_range, "Factor range"}})
+        if (entries.has(key))
+          {
+            const std::vector<double> given =
+              entries.numbers(key, entries.list(key).size() > 1 ? 2 : 1);
+            std::copy(given.begin(), given.end(), range->begin());
+          }
       if (analysis.buckling)
         analysis.buckling_case =
           read_case_name(entries, "Buckling case", result_cases(model));
@@ -202,7 +217,7 @@ namespace nacre
 
     Model model = lowered ? std::move(*lowered) : Model();
     model.origin = tree.source.origin();
-    model.geometry = read_geometry(entries_of("Geometry"), tree.source.file);
+    model.geometry = read_geometry(entries_of("Geometry"), tree.source.file());
     Subsection &discretization = tree.enter("Discretization", tree.source);
     if (!entries_of("Discretization").has("Degree"))
       discretization.set(
@@ -212,15 +227,13 @@ namespace nacre
       Membrane(entries_of("Discretization").choice("Membrane", {"tied", "full"}));
     model.shear =
       Shear(entries_of("Discretization").choice("Shear", {"off", "on", "auto"}));
-    const Materials materials(lowered
-                                ? std::vector<Material>()
-                                : read_items("Materials", [&](EntryReader &entries) {
-                                    Material material = read_material(entries);
-                                    validate(material, origin_of);
-                                    return material;
-                                  }));
     if (!lowered)
       {
+        const Materials materials(read_items("Materials", [&](EntryReader &entries) {
+          Material material = read_material(entries);
+          validate(material, origin_of);
+          return material;
+        }));
         model.sections = read_items("Sections", [&](EntryReader &entries) {
           return read_section(entries, materials);
         });
@@ -234,17 +247,19 @@ namespace nacre
         for (std::size_t i = 0; i < factors.size(); ++i)
           model.supports[i].case_factors = factors[i];
         model.probes = read_items("Probes", read_probe);
+
+        model.nodes = read_items("Nodes", read_node);
+        model.couplings = read_items("Couplings", read_coupling);
+        const NameIndex nodes(model.nodes, "node");
+        model.equations = read_items("Equations", [&](EntryReader &entries) {
+          return read_equation(entries, nodes);
+        });
+        model.beams = read_items(
+          "Beams", [&](EntryReader &entries) { return read_beam(entries, materials); });
+        model.springs = read_items("Springs", read_spring);
+        model.masses = read_items("Masses", read_mass);
+        model.ties = read_items("Ties", read_tie);
       }
-    model.nodes = read_items("Nodes", read_node);
-    model.couplings = read_items("Couplings", read_coupling);
-    model.equations = read_items("Equations", [&](EntryReader &entries) {
-      return read_equation(entries, model.nodes);
-    });
-    model.beams = read_items(
-      "Beams", [&](EntryReader &entries) { return read_beam(entries, materials); });
-    model.springs = read_items("Springs", read_spring);
-    model.masses = read_items("Masses", read_mass);
-    model.ties = read_items("Ties", read_tie);
     model.hinges = read_items("Hinges", read_hinge);
     model.cuts = read_items("Cuts", read_cut);
     const std::vector<std::string> cases = load_cases(model);

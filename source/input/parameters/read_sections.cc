@@ -1,7 +1,7 @@
 #include <nacre/base/pattern.h>
 #include <nacre/base/text.h>
-#include <nacre/input/deck/vectors.h>
 #include <nacre/input/parameters/read_parts.h>
+#include <nacre/model/axes.h>
 
 #include <boost/algorithm/string.hpp>
 
@@ -128,33 +128,6 @@ namespace nacre
                       entries.origin("Repeat"));
     }
 
-    /// Takes the components of a vector as radial, circumferential and axial.
-    VectorField
-    in_cylindrical_axes(const VectorField &given, EntryReader &entries)
-    {
-      using decks::cross;
-      const Vector3 axis = entries.point("Cylinder axis");
-      if (axis == Vector3{{0, 0, 0}})
-        throw input_error(entries.origin("Cylinder axis"),
-                          "it is zero, but must be a direction.");
-      const auto unit = [](const Vector3 &v) {
-        const double length = std::max(std::hypot(v[0], v[1], v[2]), 1e-300);
-        return Vector3{v[0] / length, v[1] / length, v[2] / length};
-      };
-      VectorField result;
-      for (unsigned int c = 0; c < 3; ++c)
-        result[c] = Field(
-          [given, c, unit, along = unit(axis), centre = entries.point("Cylinder centre")](
-            const Vector3 &x) {
-            const Vector3 around =
-              unit(cross(along, {x[0] - centre[0], x[1] - centre[1], x[2] - centre[2]}));
-            return given[0](x) * cross(around, along)[c] + given[1](x) * around[c] +
-                   given[2](x) * along[c];
-          },
-          given[c].origin);
-      return result;
-    }
-
     std::array<double, 3>
     read_shear_stiffness(EntryReader &entries)
     {
@@ -265,7 +238,15 @@ namespace nacre
     if (entries.has("Fibre direction"))
       section.fibre_direction = entries.vector_field("Fibre direction");
     if (section.fibre_direction && entries.has("Cylinder axis"))
-      section.fibre_direction = in_cylindrical_axes(*section.fibre_direction, entries);
+      {
+        const Vector3 axis = entries.point("Cylinder axis");
+        if (axis == Vector3{{0, 0, 0}})
+          throw input_error(entries.origin("Cylinder axis"),
+                            "it is zero, but must be a direction.");
+        section.fibre_direction =
+          in_global_axes(*section.fibre_direction,
+                         cylinder_about(entries.point("Cylinder centre"), axis));
+      }
     entries.refuse_unread(entries.has("Plies") && entries.has("Thickness")
                             ? "beside 'Plies'. Remove it"
                             : "beside the other entries of this section. Remove it");

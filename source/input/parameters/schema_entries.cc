@@ -80,8 +80,9 @@ namespace nacre
          "keeps them flat."},
         {"Dialect",
          "auto",
-         "For a deck, the program by whose rules it is read: abaqus, calculix, or auto, "
-         "which tells from the deck."},
+         "For a deck, the program by whose rules it is read: abaqus, calculix, nastran, "
+         "or auto, which tells from the deck. Of a Nastran deck, auto takes only the "
+         "mesh."},
         {"Refinements",
          "0",
          "How often each cell is split into four. A sphere starts with 24 cells, the "
@@ -124,7 +125,9 @@ namespace nacre
          "",
          "Xt, Xc, Yt, Yc, S, all positive: in tension and compression along the fibres, "
          "the same across them, and in shear. They give failure indices."},
-        {"Density", "", "Mass per volume. Gravity and vibration need it."},
+        {"Density",
+         "",
+         "Mass per volume, which may be 0. Gravity and vibration need it."},
         {"Thermal expansion",
          "",
          "Strain per temperature. An orthotropic material may have two: along the fibres "
@@ -176,9 +179,13 @@ namespace nacre
        {{"Point", "", "x, y, z. It need not lie on the surface."},
         {"On shell",
          "auto",
-         "Whether the node is joined to the shell at its point: true, false, or auto, "
-         "which joins it if it lies there, unless a coupling or a spring connects the "
-         "two."}}},
+         "Whether the node is joined to the shell at its point: true, false, pinned, "
+         "which joins only its displacements, or auto, which joins it if it lies there, "
+         "unless a coupling or a spring connects the two."},
+        {"Mesh node",
+         "",
+         "The number of the node of a deck that it stands for. It is then joined only to "
+         "the cells of that node, and shows in nodes.csv."}}},
       {"Couplings",
        true,
        "Ties of a place to a node.",
@@ -188,11 +195,18 @@ namespace nacre
                     "rigid, with which the place follows the node as a rigid body; or "
                     "distributing, with which the node follows the place in the mean, "
                     "and adds no stiffness."},
-                   {"Directions", "all", "Any of x, y, z, rx, ry and rz."}})},
+                   {"Directions", "all", "Any of x, y, z, rx, ry and rz."},
+                   {"Weights",
+                    "",
+                    "For a distributing coupling to Nodes, the share of each. Without "
+                    "them, all are equal."}})},
       {"Equations",
        true,
        "Linear equations among nodes.",
-       {{"Terms", "", "A sum that is held at zero, such as '2*a.x - b.rz'."}}},
+       {{"Terms", "", "A sum that is held at zero, such as '2*a.x - b.rz'."},
+        {"Stiffness",
+         "",
+         "With it, the sum is not held, but resisted by a spring of this stiffness."}}},
       {"Beams",
        true,
        "Beams and rods. Their own axes are x along, y across and z up.",
@@ -214,6 +228,7 @@ namespace nacre
          "The direction of H, as a vector that may vary with x, y, z. On edges it is n "
          "by default."},
         {"Offset", "0, 0", "The place of the profile's centroid: across, up."},
+        {"Along", "", "On Edges, a direction from the beam's start toward its end."},
         {"Releases",
          "",
          "The motions in the beam's own axes that are not joined at its ends: any of x, "
@@ -270,6 +285,14 @@ namespace nacre
           {"Case",
            "",
            "A list of the load cases in which the support holds. Without it, all."},
+          {"Analysis",
+           "all",
+           "Where the support holds: all, static (with buckling) or vibration."},
+          {"Axes",
+           "",
+           "The axes that x, y, z, rx, ry and rz refer to: rectangular, cylindrical or "
+           "spherical, followed by the origin, the direction z and the direction x, as "
+           "in 'cylindrical 0, 0, 0; 0, 0, 1; 1, 0, 0'."},
           {"Soft",
            "false",
            "With Shear, an edge whose deflection is held is hard: its normals cannot "
@@ -371,9 +394,23 @@ namespace nacre
          "static",
          "Any of static, vibration and buckling. Buckling solves the static cases too."},
         {"Modes", "10", "How many frequencies, or buckling factors."},
+        {"Frequency range",
+         "",
+         "The least frequency that counts, and optionally the greatest."},
+        {"Factor range",
+         "",
+         "The least buckling factor that counts, and optionally the greatest."},
         {"Buckling case",
          "",
          "The load case or combination that buckles the shell, if there are several."},
+        {"Hold free motions",
+         "false",
+         "true holds, with a warning, a rigid motion that the supports leave free, if no "
+         "load drives it."},
+        {"Hold loose nodes",
+         "false",
+         "true holds each motion of a node that nothing resists, in place of refusing it "
+         "as a mechanism. A load on such a motion brings a warning."},
         {"Inertia relief",
          "false",
          "true lets a free body accelerate, in balance with its inertia. Its "

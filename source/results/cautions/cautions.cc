@@ -66,7 +66,7 @@ namespace nacre
             scalar_product(twist,
                            strains_under(*fields.section, frame, {}, twist).bending) *
             (t * shear_compliance(*fields.section, frame) * t);
-          if (n * attached.free_directions(axes) * n > 0.9)
+          if (n * attached.free_directions(frame.position, axes) * n > 0.9)
             work += reference.weights[k] *
                     frame.tangent[unit_square::along(face)].norm() *
                     std::pow(t * (moment[k] * q), 2) * std::sqrt(compliances);

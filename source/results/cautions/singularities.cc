@@ -101,7 +101,8 @@ namespace nacre
             {
               const Attached &here = attached[cell][part];
               direction =
-                here.free_directions(EdgeAxes(mesh.tangents(cell, unit), part % 4)) *
+                here.free_directions(spot.position,
+                                     EdgeAxes(mesh.tangents(cell, unit), part % 4)) *
                 direction;
               n_supports += static_cast<int>(here.supports.size());
             }

@@ -263,8 +263,7 @@ namespace nacre
       {
         equations.keys.push_back(
           {piece.vertices[0].number, piece.vertices[3].number, node, 0});
-        equations.held.push_back(
-          all - attached.back().free_directions(EdgeAxes(frame[node].tangent, 0)));
+        equations.held.push_back(all - attached.back().free_directions(frame[node], 0));
       }
 
     for (const unsigned int face : unit_square::faces)
@@ -284,10 +283,9 @@ namespace nacre
                                         0};
             equations.keys[node] =
               k % p == 0 ? Equations::Key{nearest.number, nearest.number, 0, 0} : key;
-            equations.held[node] +=
-              is_held || (k % p == 0 && nearest.is_held)
-                ? all
-                : all - on_edge.free_directions(EdgeAxes(frame[node].tangent, face));
+            equations.held[node] += is_held || (k % p == 0 && nearest.is_held)
+                                      ? all
+                                      : all - on_edge.free_directions(frame[node], face);
             equations.keys.push_back({key[0], key[1], key[2], 1});
             equations.held.push_back(is_held || holds_rotation(on_edge) ||
                                          holds_rotation(attached.back())

@@ -122,7 +122,7 @@ namespace nacre
           {
             const Frame &here = frame[g];
             const Attached &loads = attached[cell].back();
-            const Vector residual = loads.free_directions(EdgeAxes(here.tangent, 0)) *
+            const Vector residual = loads.free_directions(here, 0) *
                                     (internal[g] + loads.force(*fields.section, here));
             const auto [stretching, bending] = stiffnesses(*fields.section, here);
             const double h = 1 / std::sqrt(std::max(here.dual[0].norm_square(),
@@ -174,16 +174,16 @@ namespace nacre
             frame.position +=
               1e-8 * (centre - frame.position); // the thickness may jump here
             const double length = frame.tangent[unit_square::along(face)].norm();
-            const EdgeState state = {samples[k].force - load,
-                                     identity() -
-                                       attached[cell][face].free_directions(axes),
-                                     frame.normal,
-                                     samples[k].twist,
-                                     samples[k].along,
-                                     stiffnesses(*fields.section, frame),
-                                     compliance_at(fields, frame),
-                                     reference.weights[k] * length,
-                                     frame.area_element / length};
+            const EdgeState state = {
+              samples[k].force - load,
+              identity() - attached[cell][face].free_directions(frame.position, axes),
+              frame.normal,
+              samples[k].twist,
+              samples[k].along,
+              stiffnesses(*fields.section, frame),
+              compliance_at(fields, frame),
+              reference.weights[k] * length,
+              frame.area_element / length};
             std::memcpy(&result.values[k * state_size], &state, sizeof(state));
           }
         return result;
@@ -202,9 +202,13 @@ namespace nacre
           return 0;
         const EdgeAxes axes(
           discretization.mesh.tangents(cell, unit_square::on_face(face, 0.5)), face);
-        if (std::any_of(here.supports.begin(),
-                        here.supports.end(),
-                        [&](const Support *support) { return is_hard(*support, axes); }))
+        if (std::any_of(
+              here.supports.begin(), here.supports.end(), [&](const Support *support) {
+                return is_hard(
+                  *support,
+                  discretization.mesh.position(cell, unit_square::on_face(face, 0.5)),
+                  axes);
+              }))
           return 0;
         double sum = 0;
         for (unsigned int k = 0; k < reference.n_points_1d; ++k)

@@ -139,8 +139,7 @@ namespace nacre
                 Tensor());
 
             const Vector load = attached[cell].back().force(section, here.frame);
-            const Tensor free =
-              attached[cell].back().free_directions(EdgeAxes(here.frame.tangent, 0));
+            const Tensor free = attached[cell].back().free_directions(here.frame, 0);
             sums[equilibrium_residual].add(weight, -free * internal[k], free * load);
           }
         for (const unsigned int face : unit_square::faces)
@@ -186,8 +185,7 @@ namespace nacre
           {
             const Frame &frame = samples[k].frame;
             const Vector load = edge.force(*fields.section, frame);
-            if (const Tensor free = edge.free_directions(EdgeAxes(frame.tangent, face));
-                trace(free) > 0.5)
+            if (const Tensor free = edge.free_directions(frame, face); trace(free) > 0.5)
               sums.add(weights[k] * frame.tangent[unit_square::along(face)].norm(),
                        free * samples[k].force,
                        free * load);

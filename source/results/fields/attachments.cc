@@ -1,20 +1,21 @@
 #include <nacre/elements/discrete/spring.h>
 #include <nacre/model/case_factors.h>
 #include <nacre/results/fields/attachments.h>
+#include <nacre/system/constraints/conditions.h>
 #include <nacre/system/loads/loads.h>
 
 namespace nacre
 {
   Tensor
-  Attached::free_directions(const EdgeAxes &axes) const
+  Attached::free_directions(const Vector &position, const EdgeAxes &axes) const
   {
     if (contact != Contact::none)
       return {};
-    const std::array directions = {axis(0), axis(1), axis(2), axes.t, axes.q, axes.n};
+
     Tensor free = identity();
     for (const Support *support : supports)
       for (const Direction direction : support->directions)
-        if (const Vector d = free * directions[static_cast<unsigned int>(direction)];
+        if (const Vector d = free * vector_of(direction, *support, position, axes);
             d.norm() > 1e-3)
           free -= outer_product(d, d) / d.norm_square();
     return free;

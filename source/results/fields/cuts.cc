@@ -123,7 +123,9 @@ namespace nacre
                              ? &attached[cell][face]
                              : nullptr);
                   if (reference.has_shear() && beam_edges.meets(lip) &&
-                      !held_edges.meets(lip) && !is_on_fold(cell, face))
+                      !held_edges.meets(lip) &&
+                      !discretization.mesh.is_on_fold(discretization.mesh.cells()[cell],
+                                                      face))
                     add_shear_behind(unbalanced, face, fields);
                 }
               add_unknowns_behind(unbalanced, cell);
@@ -260,19 +262,6 @@ namespace nacre
             if (level(discretization.cells()[cell].nodes[node]) < 0)
               add_modes(sums, -unbalanced[i], modes[i]);
           }
-      }
-
-      bool
-      is_on_fold(const unsigned int cell, const unsigned int face) const
-      {
-        const Mesh &mesh = discretization.mesh;
-        const auto &lines = mesh.coarse().edges;
-        const std::vector<CellEdge> &folds = mesh.surface().folds;
-        return mesh.cells()[cell].reaches(face) &&
-               std::any_of(folds.begin(), folds.end(), [&](const CellEdge &fold) {
-                 return lines[fold.cell][fold.face] ==
-                        lines[mesh.cells()[cell].root][face];
-               });
       }
 
       /// The shear strain along a beam follows from the beam's nodes, so those behind the

@@ -24,13 +24,16 @@ namespace nacre
       return names;
     }
 
-    /// Appends what each spring to the ground exerts.
+    /// Adds what each equation with a stiffness exerts, and appends what each spring to
+    /// the ground does.
     void
     add_spring_reactions(std::vector<RigidModes> &reactions, const Solution &solution)
     {
       const Discretization &discretization = solution.space->discretization;
       const Structure &structure = discretization.structure;
-      std::vector<RigidModes> sums(discretization.model.springs.size());
+      const Model &model = discretization.model;
+      const std::size_t n_springs = model.springs.size();
+      std::vector<RigidModes> sums(n_springs + model.equations.size());
       for (const auto &[cell, spring] : structure.foundations)
         {
           CellVector forces(discretization.reference.n_dofs);
@@ -40,18 +43,26 @@ namespace nacre
         }
       for (unsigned int m = 0; m < structure.n_own_members(); ++m)
         if (const Member &member = structure.members[m];
-            member.source.kind == Item::Kind::spring && !member.is_stand_in)
+            (member.source.kind == Item::Kind::spring ||
+             member.source.kind == Item::Kind::equation) &&
+            !member.is_stand_in)
           {
+            const std::size_t first =
+              member.source.kind == Item::Kind::spring ? 0 : n_springs;
             const Member::Values strains = solution.member_strains(m);
             for (std::size_t row = 0; row < strains.size(); ++row)
-              add_modes(sums[member.source.index],
+              add_modes(sums[first + member.source.index],
                         -strains[row],
                         structure.action_of(member.terms(member.strains, row)));
           }
-      for (std::size_t i = 0; i < sums.size(); ++i)
-        if (discretization.model.springs[i].to.empty())
-          for (double &value : reactions.emplace_back(sums[i]))
-            value = dealii::Utilities::MPI::sum(value, discretization.communicator());
+      for (RigidModes &sum : sums)
+        for (double &value : sum)
+          value = dealii::Utilities::MPI::sum(value, discretization.communicator());
+      for (std::size_t i = 0; i < model.equations.size(); ++i)
+        add_modes(reactions[model.supports.size() + i], 1, sums[n_springs + i]);
+      for (std::size_t i = 0; i < n_springs; ++i)
+        if (model.springs[i].to.empty())
+          reactions.push_back(sums[i]);
     }
   } // namespace
 

@@ -1,4 +1,5 @@
 #include <nacre/system/constraints/conditions.h>
+#include <nacre/system/constraints/free_motions.h>
 
 #include <deal.II/base/symmetric_tensor.h>
 
@@ -91,6 +92,17 @@ namespace nacre
     hold_beam_ends(all, discretization, factors);
     std::move(supports.begin(), supports.end(), std::back_inserter(all));
     hold_idle_rotations(all, discretization);
+    if (discretization.model.analysis.holds_loose_nodes)
+      for (Condition &condition :
+           FreeMotions(discretization, all).loose_node_conditions())
+        {
+          if (name.empty())
+            log.warn(
+              located(discretization.model.origin,
+                      "some motions of nodes have no stiffness, and are held in the "
+                      "vibration. Set Analysis/Hold loose nodes = false to see which."));
+          all.push_back(std::move(condition));
+        }
     return all;
   }
 } // namespace nacre

@@ -3,6 +3,7 @@
 #include <nacre/base/gather_all.h>
 #include <nacre/base/text.h>
 #include <nacre/elements/discrete/spring.h>
+#include <nacre/model/directions.h>
 #include <nacre/system/constraints/free_motions.h>
 
 namespace nacre
@@ -24,10 +25,10 @@ namespace nacre
 
     /// Of the axis of a rotation, it names the point that is nearest to `near`.
     std::string
-    describe(const RigidModes &motion,
-             const bool is_translation,
-             const Point &near,
-             const Mesh &mesh)
+    describe_motion(const RigidModes &motion,
+                    const bool is_translation,
+                    const Point &near,
+                    const Mesh &mesh)
     {
       const Point rotation(motion[3], motion[4], motion[5]);
       const Vector translation =
@@ -82,6 +83,17 @@ namespace nacre
       return "the separate body that holds " + cell;
     }
 
+    std::string
+    support_in_deck(const Model &model)
+    {
+      const auto *file = std::get_if<FileGeometry>(&model.geometry.surface);
+      if (file == nullptr || file->dialect == Dialect::automatic)
+        return "";
+      return file->dialect == Dialect::nastran
+               ? ", or to the deck as an SPC set that the case control selects"
+               : ", or to the deck with *BOUNDARY";
+    }
+
     Error
     loose_shell(const unsigned int body,
                 const std::vector<std::string> &motions,
@@ -102,8 +114,10 @@ namespace nacre
                       to_text(*vertex)));
       if (motions.size() == 6)
         return input_error(origin,
-                           name + " has no support, and is free to slide and turn in "
-                                  "every direction. Add one to subsection Supports.");
+                           name +
+                             " has no support, and is free to slide and turn in every "
+                             "direction. Add one to subsection Supports" +
+                             support_in_deck(discretization.model) + ".");
       return input_error(origin,
                          fmt::format("the supports leave {} {}. Add a support that holds "
                                      "this; one Point is enough for each motion.",
@@ -261,6 +275,28 @@ namespace nacre
     hold(0);
   }
 
+  std::vector<Condition>
+  FreeMotions::loose_node_conditions() const
+  {
+    std::vector<bool> has_beam(structure.bodies.size());
+    for (const auto &[beam, node] : structure.rigid_joints)
+      has_beam[node] = true;
+    std::vector<Condition> conditions;
+    for (unsigned int i = 0; i < structure.nodes.size(); ++i)
+      for (unsigned int m = 0; m < 6; ++m)
+        {
+          const Motion &node = structure.nodes[i];
+          const DofIndex dof = node[m].terms.front().first;
+          if (const unsigned int body = structure.parts.at(dof).body;
+              !has_beam[body] && echelon.is_free(columns[body] + m))
+            conditions
+              .emplace_back(Condition{
+                {{dof, 1.}}, 0, {Item::Kind::loose_node, i}, to_array(node.position)})
+              .direction = node_directions[m];
+        }
+    return conditions;
+  }
+
   void
   FreeMotions::hold_masses()
   {
@@ -322,20 +358,88 @@ namespace nacre
   }
 
   void
+  FreeMotions::hold_anchors(std::vector<Condition> &conditions) const
+  {
+    const std::vector<State> motions = shapes();
+    const Numbering &numbering = discretization.numbering();
+    std::vector<std::pair<const Form *, dealii::Vector<double>>> candidates;
+    for (const Motion &anchor : discretization.structure.anchors)
+      for (const Form &form : anchor.displacement)
+        {
+          dealii::Vector<double> &values =
+            candidates.emplace_back(&form, motions.size()).second;
+          for (std::size_t i = 0; i < motions.size(); ++i)
+            {
+              for (const auto &[dof, coefficient] : form.terms)
+                if (numbering.owned_skeleton().is_element(dof))
+                  values[i] += coefficient * motions[i][dof];
+              values[i] =
+                dealii::Utilities::MPI::sum(values[i], numbering.communicator());
+            }
+        }
+    for (std::size_t n = 0; n < motions.size(); ++n)
+      {
+        const auto [form, values] = *std::max_element(
+          candidates.begin(), candidates.end(), [](const auto &a, const auto &b) {
+            return a.second.l2_norm() < 0.999 * b.second.l2_norm();
+          });
+        conditions.push_back({form->terms, 0, {Item::Kind::anchor}});
+        for (auto &candidate : candidates)
+          candidate.second.add(-(candidate.second * values) / values.norm_sqr(), values);
+      }
+  }
+
+  std::vector<std::string>
+  FreeMotions::motions_of(const unsigned int body) const
+  {
+    const Body &loose = structure.bodies[body];
+    std::vector<std::string> motions;
+    for (unsigned int m = 0; m < (loose.only_turns ? 3U : 6U); ++m)
+      if (echelon.is_free(columns[body] + m))
+        motions.push_back(
+          describe_motion(motion_of(body, echelon.null_vector(columns[body] + m)),
+                          m < 3 && !loose.only_turns,
+                          loose.position,
+                          discretization.mesh));
+    return motions;
+  }
+
+  std::string
+  FreeMotions::describe() const
+  {
+    std::vector<std::string> motions;
+    for (unsigned int body = 0; body < structure.bodies.size() && motions.size() < size();
+         ++body)
+      for (std::string &motion : motions_of(body))
+        motions.push_back(std::move(motion));
+    return join(motions, ", and ");
+  }
+
+  bool
+  FreeMotions::is_driven_by(const State &forces) const
+  {
+    for (const State &motion : shapes())
+      {
+        // The work is measured against what the forces would do if none opposed another.
+        State greatest = motion;
+        for (std::size_t i = 0; i < greatest.values().size(); ++i)
+          greatest.values()[i] = std::copysign(greatest.values()[i], forces.values()[i]);
+        if (std::abs(forces * motion) >
+            1e-6 * (forces * greatest) +
+              1e-12 * std::sqrt((forces * forces) * (motion * motion)))
+          return true;
+      }
+    return false;
+  }
+
+  void
   FreeMotions::refuse(const bool has_no_mass) const
   {
     const Model &model = discretization.model;
     for (unsigned int body = 0; body < structure.bodies.size() && size() > 0; ++body)
       {
         const Body &loose = structure.bodies[body];
-        std::vector<std::string> motions;
-        for (unsigned int m = 0; m < (loose.only_turns ? 3U : 6U); ++m)
-          if (echelon.is_free(columns[body] + m))
-            motions.push_back(
-              describe(motion_of(body, echelon.null_vector(columns[body] + m)),
-                       m < 3 && !loose.only_turns,
-                       loose.position,
-                       discretization.mesh));
+        const std::vector<std::string> motions = motions_of(body);
         if (motions.empty())
           continue;
         const bool is_shell = loose.item.kind == Item::Kind::joint;

@@ -1,3 +1,5 @@
+#include <nacre/base/text.h>
+#include <nacre/model/directions.h>
 #include <nacre/system/constraints/constraints.h>
 
 #include <deal.II/lac/precondition.h>
@@ -190,6 +192,26 @@ namespace nacre
             add(conditions[i].source.index, -factor * taken[j], conditions[i]);
           }
     return result;
+  }
+
+  void
+  Constraints::warn_of_loaded_loose_nodes(const State &residual, Log &log) const
+  {
+    if (!discretization.model.analysis.holds_loose_nodes)
+      return;
+    const std::vector<double> forces = multipliers(residual);
+    double greatest = 0;
+    for (const double force : forces)
+      greatest = std::max(greatest, std::abs(force));
+    for (std::size_t i = 0; i < conditions.size(); ++i)
+      if (const Item &node = conditions[i].source;
+          node.kind == Item::Kind::loose_node && std::abs(forces[i]) > 1e-6 * greatest)
+        return log.warn(
+          located(node.origin(discretization.model),
+                  fmt::format("nothing resists {} in the direction {}. It is held there, "
+                              "so a load on that motion is lost.",
+                              node.name(discretization.model),
+                              name_of(conditions[i].direction))));
   }
 
   std::vector<Tensor>

@@ -3,6 +3,7 @@
 #include <nacre/base/text.h>
 #include <nacre/geometry/symmetry.h>
 #include <nacre/geometry/unit_square.h>
+#include <nacre/model/axes.h>
 #include <nacre/model/directions.h>
 #include <nacre/system/constraints/conditions.h>
 
@@ -13,6 +14,16 @@ namespace nacre
 {
   namespace
   {
+    /// In radians. The axes of two systems that differ by less are meant to be the same.
+    constexpr double typed_axes = 1e-3;
+
+    /// For a direction that is not local to the shell.
+    Vector
+    axis_of(const Direction direction, const Support &support, const Vector &position)
+    {
+      return to_point(axes_at(support.axes, to_array(position))[index_of(direction) % 3]);
+    }
+
     double
     component(const Prescribed &prescribed,
               const Vector &direction,
@@ -142,8 +153,7 @@ namespace nacre
             fix_rotation(face);
             fix_shear(face);
           }
-        if (support.fixes_rotation && reference.has_shear() &&
-            is_hard(support, EdgeAxes(mesh.tangents(cell, {0.5, 0.5}), 0)))
+        if (support.fixes_rotation && reference.has_shear() && is_hard_at({0.5, 0.5}, 0))
           for (unsigned int dof = reference.shear_dof(4, 0); dof < reference.n_dofs;
                ++dof)
             add({{dof, 1.}}, 0, mesh.position(cell, {0.5, 0.5}), Direction::n);
@@ -167,13 +177,17 @@ namespace nacre
         fix_shear(edge.face);
       }
 
+      bool
+      is_hard_at(const UnitPoint &unit, const unsigned int face) const
+      {
+        return is_hard(
+          support, mesh.position(cell, unit), EdgeAxes(mesh.tangents(cell, unit), face));
+      }
+
       void
       fix_shear(const unsigned int face)
       {
-        if (!reference.has_shear() ||
-            !is_hard(
-              support,
-              EdgeAxes(mesh.tangents(cell, unit_square::on_face(face, 0.5)), face)))
+        if (!reference.has_shear() || !is_hard_at(unit_square::on_face(face, 0.5), face))
           return;
         for (unsigned int k = 0; k < reference.degree; ++k)
           add({{reference.shear_dof(face, k), 1.}},
@@ -234,7 +248,7 @@ namespace nacre
         for (const Direction direction : support.directions)
           {
             const Vector d = direction <= Direction::z
-                               ? axis(static_cast<unsigned int>(direction))
+                               ? axis_of(direction, support, position)
                                : local_axis(direction);
             Weights dofs;
             for (const auto &[node, weight] : nodes)
@@ -244,6 +258,8 @@ namespace nacre
             add(dofs, component(support.displacement, d, position), position, direction);
             if (direction > Direction::z)
               conditions.back().slack = mesh.surface().kink;
+            else if (!is_global(support.axes))
+              conditions.back().slack = typed_axes;
             greatest_taken = std::max(greatest_taken, std::abs(conditions.back().value));
           }
       }
@@ -305,20 +321,19 @@ namespace nacre
                                                               support.directions.end(),
                                                               direction) > 0)
             {
-              const unsigned int d = index_of(direction) % 3;
-              const auto [dof, scale] = motion[index_of(direction)].terms.front();
-              const RigidPart &part = structure.parts.at(dof);
-              conditions.push_back(
-                {{{dof, 1.}},
-                 component(turns ? support.rotation : support.displacement,
-                           axis(d),
-                           motion.position) /
-                   scale,
-                 {Item::Kind::support, index},
-                 to_array(motion.position),
-                 part.modes,
-                 part.body});
-              conditions.back().direction = direction;
+              const Vector d = axis_of(direction, support, motion.position);
+              const double scale = motion[index_of(direction)].terms.front().second;
+              Form held = dot(d / scale, turns ? motion.rotation : motion.displacement);
+              Condition &condition = conditions.emplace_back(Condition{
+                held.tidy().terms,
+                component(
+                  turns ? support.rotation : support.displacement, d, motion.position) /
+                  scale,
+                {Item::Kind::support, index},
+                to_array(motion.position),
+                structure.action_of(held.terms),
+                structure.parts.at(held.terms.front().first).body});
+              condition.direction = direction;
             }
       }
 
@@ -359,13 +374,24 @@ namespace nacre
     };
   } // namespace
 
+  Vector
+  vector_of(const Direction direction,
+            const Support &support,
+            const Vector &position,
+            const EdgeAxes &axes)
+  {
+    if (!is_local(direction))
+      return axis_of(direction, support, position);
+    return direction == Direction::t ? axes.t
+                                     : (direction == Direction::q ? axes.q : axes.n);
+  }
+
   bool
-  is_hard(const Support &support, const EdgeAxes &axes)
+  is_hard(const Support &support, const Vector &position, const EdgeAxes &axes)
   {
     double held = 0;
     for (const Direction direction : support.directions)
-      held += direction <= Direction::z ? std::pow(axes.n[index_of(direction)], 2)
-                                        : (direction == Direction::n ? 1 : 0);
+      held += std::pow(axes.n * vector_of(direction, support, position, axes), 2);
     return !support.is_soft && held > 0.4;
   }
 

@@ -1,6 +1,7 @@
 #include <nacre/base/text.h>
 #include <nacre/model/directions.h>
 #include <nacre/model/name_index.h>
+#include <nacre/system/constraints/conditions.h>
 #include <nacre/system/structure/edge_chains.h>
 
 namespace nacre
@@ -54,11 +55,10 @@ namespace nacre
       {
         const std::vector<SharedCell> edges =
           builder.share(builder.discretization.places.beams[source.index].edges);
-        for (const auto &[root, face] : builder.mesh.surface().folds)
-          folds.insert(builder.mesh.coarse().edges[root][face]);
+
         if (!beam.up && !is_rod)
           refuse_folds(edges);
-        for (const EdgeChain &chain : find_chains(builder, edges))
+        for (const EdgeChain &chain : find_chains(builder, edges, beam.along))
           {
             const Point start(chain.links.front().edge->nodes.front());
             const unsigned int body =
@@ -73,12 +73,6 @@ namespace nacre
       }
 
     private:
-      bool
-      is_on_fold(const SharedCell &edge) const
-      {
-        return folds.count(builder.mesh.coarse().edges[edge.part.root][edge.face]) > 0;
-      }
-
       /// The shell's normals tilt along the edge as the beam's sections do.
       void
       join_shear(const SharedCell &edge,
@@ -110,7 +104,7 @@ namespace nacre
       {
         const bool is_round = section.radius > 0 && beam.offset == std::array{0., 0.};
         for (const SharedCell &edge : edges)
-          if (!is_round && is_on_fold(edge))
+          if (!is_round && builder.mesh.is_on_fold(edge.part, edge.face))
             throw input_error(
               beam.origin,
               fmt::format(
@@ -294,7 +288,8 @@ namespace nacre
                                  {own}));
           }
 
-        if (reference.has_shear() && !is_rod && !is_on_fold(edge))
+        if (reference.has_shear() && !is_rod &&
+            !builder.mesh.is_on_fold(edge.part, edge.face))
           join_shear(edge, motions, link.is_reversed);
 
         Lip lip(builder.mesh, edge.part, edge.face);
@@ -314,19 +309,17 @@ namespace nacre
       const BeamSection &section;
       const Item source;
       const bool is_rod;
-      /// The edges of the surface that are folds.
-      std::set<std::size_t> folds;
     };
 
     /// A held edge cannot turn about all axes, and so neither can a beam that ends on it.
     /// Otherwise the beam's moment would have to pass through one point of the shell.
+    /// `held` says what the holder holds.
     void
     find_beam_ends(Builder &builder,
                    const VertexRotations &at_vertices,
                    const Item &holder,
                    const Selection &place,
-                   const std::vector<Direction> &held,
-                   const bool holds_rotation)
+                   const Support &held)
     {
       for (const SharedCell &edge : builder.share(place.edges))
         for (const unsigned int end : {0U, 1U})
@@ -338,19 +331,18 @@ namespace nacre
               continue;
             const PointMotion rows(builder.reference, edge.nodes, edge.face, end);
             const Motion motion = Builder::motion(edge, rows);
-            const auto [t, q, n] = EdgeAxes(rows.frame.tangent, edge.face);
-            const std::array directions = {axis(0), axis(1), axis(2), t, q, n};
+            const EdgeAxes own(rows.frame.tangent, edge.face);
             std::vector<Vector> axes;
-            for (const Direction direction : held)
+            for (const Direction direction : held.directions)
               if (!is_rotation(direction))
                 axes.push_back(
-                  cross(t, directions[static_cast<unsigned int>(direction)]));
+                  cross(own.t, vector_of(direction, held, motion.position, own)));
             std::stable_sort(
               axes.begin(), axes.end(), [](const Vector &a, const Vector &b) {
                 return a.norm() > b.norm();
               });
-            if (holds_rotation && builder.passes_moment(edge, edge.face))
-              axes.push_back(t);
+            if (held.fixes_rotation && builder.passes_moment(edge, edge.face))
+              axes.push_back(own.t);
             for (const Vector &about : axes)
               builder.structure.beam_ends.push_back(
                 {holder,
@@ -388,22 +380,18 @@ namespace nacre
                      at_vertices,
                      {Item::Kind::support, i},
                      places.supports[i],
-                     model.supports[i].directions,
-                     model.supports[i].fixes_rotation);
+                     model.supports[i]);
     for (unsigned int i = 0; i < model.couplings.size() && !at_vertices.empty(); ++i)
       if (model.couplings[i].type == Coupling::Type::rigid)
         {
           const std::array<bool, 6> is_tied = tied_directions(model.couplings[i]);
-          std::vector<Direction> held;
+          Support held;
+          held.fixes_rotation = is_tied[3] && is_tied[4] && is_tied[5];
           for (unsigned int d = 0; d < 3; ++d)
             if (is_tied[d])
-              held.push_back(node_directions[d]);
-          find_beam_ends(builder,
-                         at_vertices,
-                         {Item::Kind::coupling, i},
-                         places.couplings[i],
-                         held,
-                         is_tied[3] && is_tied[4] && is_tied[5]);
+              held.directions.push_back(node_directions[d]);
+          find_beam_ends(
+            builder, at_vertices, {Item::Kind::coupling, i}, places.couplings[i], held);
         }
   }
 } // namespace nacre

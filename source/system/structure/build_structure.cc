@@ -43,11 +43,14 @@ namespace nacre
           {
             const Item source = {Item::Kind::node, node};
             const Motion &own = builder.structure.nodes[node];
-            const Motion shell = motion_at(builder, *spot, source, true, uses[node]++ > 0)
-                                   .carried_to(own.position);
-            for (unsigned int i = 0; i < 6; ++i)
+            const bool turns = !builder.model.nodes[node].is_pinned;
+            const Motion shell =
+              motion_at(builder, *spot, source, turns, uses[node]++ > 0)
+                .carried_to(own.position);
+            for (unsigned int i = 0; i < (turns ? 6U : 3U); ++i)
               builder.equate(own, shell, i, source);
-            names.push_back(builder.model.nodes[node].name);
+            if (builder.model.nodes[node].mesh_node.empty())
+              names.push_back(builder.model.nodes[node].name);
           }
       if (!names.empty())
         builder.log.progress(fmt::format(
@@ -67,6 +70,16 @@ namespace nacre
           Form sum;
           for (const Equation::Term &term : terms)
             sum.add(term.factor, motion_of(term)[index_of(term.direction)]);
+          if (const std::optional<double> stiffness =
+                builder.model.equations[i].stiffness)
+            {
+              builder.add_member({Item::Kind::equation, i},
+                                 motion_of(terms.front()).position,
+                                 {Form().add(std::sqrt(*stiffness), sum)},
+                                 {},
+                                 {});
+              continue;
+            }
           double greatest = 0;
           for (const Form::Term &term : sum.tidy().terms)
             greatest = std::max(greatest, std::abs(term.second));
@@ -116,9 +129,13 @@ namespace nacre
          {&places.couplings, &places.springs, &places.masses, &places.ties})
       for (const Selection &selection : *selections)
         std::for_each(selection.spots.begin(), selection.spots.end(), open_spot);
-    for (const std::optional<Spot> &spot : places.nodes)
-      if (spot)
-        open_spot(*spot);
+    for (std::size_t i = 0; i < places.nodes.size(); ++i)
+      if (places.nodes[i] && !discretization.model.nodes[i].is_pinned)
+        open_spot(*places.nodes[i]);
+      else if (places.nodes[i])
+        for (const auto &[cell, unit] : places.nodes[i]->cells)
+          if (unit[0] * (1 - unit[0]) * unit[1] * (1 - unit[1]) != 0)
+            insides[cell] = true;
     for (const Selection &coupling : places.couplings)
       open(coupling.cells);
     for (std::size_t i = 0; i < places.springs.size(); ++i)

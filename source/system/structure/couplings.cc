@@ -170,6 +170,7 @@ namespace nacre
 
     Motion
     mean_motion(Builder &builder,
+                const NameIndex &index,
                 const Selection &place,
                 const Item &source,
                 const bool is_held)
@@ -179,8 +180,13 @@ namespace nacre
       for (const SharedCell &cell : cells)
         add_to_fit(fit, builder, cell);
       const std::vector<Motion> singles = single_motions(builder, place, source, true);
-      for (const Motion &single : singles)
-        fit.add_displacement(single, 1);
+      const Coupling &coupling = builder.model.couplings[source.index];
+      std::map<unsigned int, double> weights;
+      for (std::size_t i = 0; i < coupling.weights.size(); ++i)
+        weights[index.find(coupling.place.names[i], {})] += coupling.weights[i];
+      for (std::size_t i = 0; i < singles.size(); ++i)
+        fit.add_displacement(singles[i],
+                             weights.empty() ? 1 : weights.at(place.nodes[i]));
       if (!singles.empty())
         for (const Vector &about : fit.unseen_axes())
           for (const Motion &single : singles)
@@ -209,11 +215,11 @@ namespace nacre
         const Motion &own = builder.structure.nodes[node];
         const std::array<bool, 6> is_tied = tied_directions(coupling);
         const bool is_rigid = coupling.type == Coupling::Type::rigid;
-        RigidArms arms(builder,
-                       is_rigid ? own
-                                : mean_motion(builder, place, source, uses[node] > 1),
-                       source,
-                       is_tied);
+        RigidArms arms(
+          builder,
+          is_rigid ? own : mean_motion(builder, index, place, source, uses[node] > 1),
+          source,
+          is_tied);
         if (!is_rigid)
           arms.hold(own);
         else

@@ -35,13 +35,17 @@ namespace nacre
     }
 
     bool
-    runs_backward(const Builder &builder, const EdgeChain &chain)
+    runs_backward(const Builder &builder,
+                  const EdgeChain &chain,
+                  const std::optional<Vector3> &along)
     {
       const auto end_of = [&](const EdgeChain::Link &link, const bool is_last) {
         return link.edge->nodes[builder.reference.face_node(
           link.edge->face, is_last != link.is_reversed ? builder.reference.degree : 0)];
       };
       const Vector start = end_of(chain.links.front(), false);
+      if (along && !chain.is_closed)
+        return (end_of(chain.links.back(), true) - start) * to_point(*along) < 0;
       Vector way;
       for (const EdgeChain::Link &link : chain.links)
         {
@@ -71,7 +75,9 @@ namespace nacre
   }
 
   std::vector<EdgeChain>
-  find_chains(const Builder &builder, const std::vector<SharedCell> &edges)
+  find_chains(const Builder &builder,
+              const std::vector<SharedCell> &edges,
+              const std::optional<Vector3> &along)
   {
     const std::map<EdgeEnd, EdgeEnd> partners = pair_ends(builder, edges);
     std::vector<bool> is_taken(edges.size());
@@ -90,7 +96,7 @@ namespace nacre
                     partner != partners.end())
                   next = partner->second;
               }
-            if (!runs_backward(builder, chain))
+            if (!runs_backward(builder, chain, along))
               continue;
             std::reverse(chain.links.begin(), chain.links.end());
             for (EdgeChain::Link &link : chain.links)

@@ -2,9 +2,10 @@
 
 #include <nacre/input/abaqus/keywords.h>
 #include <nacre/input/deck/extent.h>
-#include <nacre/input/deck/vectors.h>
 #include <nacre/model/shell_mesh.h>
+#include <nacre/model/vectors.h>
 
+#include <optional>
 #include <set>
 #include <unordered_map>
 
@@ -42,11 +43,36 @@ namespace nacre::decks::abaqus
     Placement placement;
   };
 
+  /// An element that is no shell cell.
+  struct Element
+  {
+    std::string type;
+    /// Its label, with the prefix of its instance.
+    std::string name;
+    std::vector<unsigned int> nodes;
+    Source source;
+    /// The further node that may give a beam its direction 1.
+    std::optional<unsigned int> guide = {};
+  };
+
+  struct DeckSurface
+  {
+    /// Cells, with +1 for the side that the normal points to, −1 for the other side, and
+    /// 0 for both.
+    std::vector<std::pair<unsigned int, int>> faces;
+    /// Cells, with the corner at which the edge starts.
+    std::vector<std::pair<unsigned int, int>> edges;
+    /// Nodes, with their weights.
+    std::map<unsigned int, double> nodes;
+    /// False if it has parts of another kind.
+    bool is_understood = true;
+  };
+
   /// The nodes, shell cells, sets and surfaces of a deck, with its instances in place.
   class Assembly
   {
   public:
-    /// `keywords` must outlive this object. Elements other than shells, and keywords that
+    /// `keywords` must outlive this object. Elements of unknown types, and keywords that
     /// generate a mesh, are added to `refusals`.
     Assembly(const std::vector<Keyword> &keywords, KeywordRefusals &refusals);
 
@@ -69,6 +95,27 @@ namespace nacre::decks::abaqus
     bool
     has(Kind kind, const std::string &name) const;
 
+    /// It is an input error unless the label or the set names exactly one node.
+    unsigned int
+    single_node(const std::string &name, const Source &source) const;
+
+    /// The nodes of a set as Abaqus pairs them with those of another: by their labels,
+    /// unless the set is UNSORTED.
+    std::vector<unsigned int>
+    ordered_nodes(const std::string &name, const Source &source) const;
+
+    /// The nodes of a cell or of another element.
+    const std::vector<unsigned int> &
+    nodes_of(const unsigned int member) const
+    {
+      return member < first_element ? mesh.cells[member].nodes
+                                    : elements[member - first_element].nodes;
+    }
+
+    /// It is an input error if there is no such surface, or if it is not understood.
+    const DeckSurface &
+    surface(const std::string &name, const Source &source) const;
+
     /// The unit normal of the facet through a cell's corners.
     Vector3
     normal(unsigned int cell) const;
@@ -79,12 +126,15 @@ namespace nacre::decks::abaqus
     /// The groups of the mesh are the deck's sets and surfaces.
     ShellMesh mesh;
     CellsAtNodes cells_at;
-    std::vector<std::string> node_names;
+    /// In a set, their indices start at `first_element`.
+    std::vector<Element> elements;
+    static constexpr unsigned int first_element = 1U << 31U;
+    /// Whether the file has only nodes, elements and sets, as one that Gmsh writes. Its
+    /// line elements only name edges.
+    bool is_bare_mesh = false;
     /// Whether any of its types of element has transverse shear.
     bool has_shear = false;
-    /// The cells of each surface, with +1 for the side that the cell's normal points to
-    /// and −1 for the other side.
-    std::map<std::string, std::vector<std::pair<unsigned int, int>>> surfaces;
+    std::map<std::string, DeckSurface> surfaces;
 
   private:
     using Indices = std::unordered_map<std::string, unsigned int>;
@@ -107,6 +157,9 @@ namespace nacre::decks::abaqus
     place_instances(const std::vector<Keyword> &keywords, KeywordRefusals &refusals);
     void
     add_nodes(const Use &use, KeywordRefusals &refusals);
+    /// The index into the mesh's prefixes of the instance that a keyword is used in.
+    unsigned int
+    instance_of(const Use &use);
     ShellMesh::Cell
     read_cell(const Use &use, const Line &line, unsigned int n_nodes) const;
     void
@@ -117,6 +170,10 @@ namespace nacre::decks::abaqus
     members_in(const Use &use, Kind kind, const Line &line, std::string &missing);
     void
     add_surface(const Use &use);
+    void
+    add_faces(DeckSurface &surface,
+              const std::vector<unsigned int> &members,
+              const std::string &label) const;
     /// Makes each set a place. An element set or a surface becomes a region, and a node
     /// set becomes both points and edges.
     void
@@ -127,14 +184,7 @@ namespace nacre::decks::abaqus
 
     Names node_table;
     Names cell_table;
-    /// Surfaces with faces other than SPOS and SNEG.
-    std::set<std::string> other_surfaces;
-    /// Whether the file has only nodes, elements and sets, as one that Gmsh writes.
-    bool is_bare_mesh = false;
-    /// The two end nodes of each line element of such a file. Line elements only name
-    /// edges. In a set, their indices start at `first_line`.
-    std::vector<std::array<unsigned int, 2>> lines;
-    static constexpr unsigned int first_line = 1U << 31U;
+    std::set<std::string> unsorted_sets;
     bool has_other_elements = false;
     std::size_t n_counted = 0;
   };

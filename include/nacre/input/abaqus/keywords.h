@@ -8,15 +8,22 @@
 
 namespace nacre::decks::abaqus
 {
-  /// A line of data. All text of a deck is taken in capitals.
-  struct Line
+  /// A line of data. All text of a deck is taken in capitals. A large deck has millions
+  /// of lines, so the fields are kept as one string.
+  class Line
   {
+  public:
+    Line(const std::vector<std::string> &fields, const Source &source);
+
+    std::size_t
+    size() const;
+
+    std::vector<std::string>
+    fields() const;
+
     /// Returns the field `i`, or an empty string if the line has fewer fields.
     std::string
-    field(const std::size_t i) const
-    {
-      return i < fields.size() ? fields[i] : "";
-    }
+    field(std::size_t i) const;
 
     /// Reads the field `i` as a number. An empty field is 0.
     double
@@ -32,8 +39,11 @@ namespace nacre::decks::abaqus
       return input_error(source.origin(), message);
     }
 
-    std::vector<std::string> fields;
     Source source;
+
+  private:
+    /// Each field ends in a line feed.
+    std::string text;
   };
 
   /// A keyword with its options and its lines of data. Blanks are removed from the names
@@ -50,6 +60,13 @@ namespace nacre::decks::abaqus
     option(const std::string &option, const std::string &otherwise = "") const;
     std::string
     required(const std::string &option) const;
+
+    /// Reads an option as a number. One that is missing is 0.
+    double
+    number(const std::string &key) const
+    {
+      return Line({option(key)}, source).number(0);
+    }
 
     /// Returns the line of data `i`. It is an input error if the keyword has fewer lines.
     const Line &

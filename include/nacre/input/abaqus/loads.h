@@ -11,6 +11,10 @@ namespace nacre::decks::abaqus
            use.keyword->name == "DSLOAD";
   }
 
+  /// Where a load acts: a node or an element, with the side of a face or the number of an
+  /// edge.
+  using Target = std::pair<unsigned int, int>;
+
   /// The loads that act in a step. Within a step, loads on the same place add up; a later
   /// step replaces them.
   class Loads
@@ -28,34 +32,53 @@ namespace nacre::decks::abaqus
     std::set<unsigned int>
     steps() const;
 
-    /// Returns the sum of each kind of load at each node or cell, at the end of the step.
-    std::map<LoadKind, Amounts>
-    sums(const Amplitudes &amplitudes) const;
+    /// Adds the loads to a case, with their values at the end of the step.
+    void
+    add_to(DeckCase &load_case, Translation &deck) const;
 
   private:
-    struct Load
+    /// A keyword of a step.
+    struct Given
     {
-      LoadKind kind = LoadKind::force;
-      /// The load is the sum of these terms. A pressure is the first component.
-      std::vector<std::pair<Scale, Vector3>> terms;
-      unsigned int step = 0;
-      std::string keyword;
-      Source source;
+      Use use;
+      Scale scale;
+      unsigned int step;
+    };
+
+    struct Term
+    {
+      const Line *line;
+      /// An index into `keywords`.
+      unsigned int keyword;
+      int side;
     };
 
     void
-    read_line(Translation &deck,
-              const Use &use,
-              const Line &line,
-              const Scale &scale,
-              unsigned int step);
+    read_line(Translation &deck, const Use &use, const Line &line);
 
+    void
+    erase_if(const std::function<bool(const Given &)> &is_dropped);
+
+    std::vector<Given> keywords;
     /// Each load is filed under its keyword with its label, such as "CLOAD3", and under
-    /// its node or cell. A later step replaces a load that has the same key.
-    std::map<std::pair<std::string, unsigned int>, Load> loads;
+    /// its node or element. A later step replaces a load that has the same keys.
+    std::map<std::string, std::multimap<unsigned int, Term>> loads;
     /// For each kind of keyword, the last step that had such a keyword, and the last step
     /// in which OP=NEW dropped its earlier loads.
     std::map<std::string, unsigned int> last_read;
     std::map<std::string, unsigned int> last_renewed;
   };
+
+  /// The label of a *DLOAD or *DSLOAD without the number of an edge, as in "EDNOR".
+  std::string
+  load_type(const Line &line);
+
+  /// Adds a load on elements, other than a uniform one on shell cells, times `factor`.
+  void
+  add_element_load(DeckCase &load_case,
+                   Translation &deck,
+                   const Use &use,
+                   const Line &line,
+                   double factor,
+                   const std::vector<Target> &targets);
 } // namespace nacre::decks::abaqus

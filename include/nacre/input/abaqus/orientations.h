@@ -7,12 +7,42 @@ namespace nacre::decks::abaqus
   /// The directions that give a material's axis 1, once they are projected on the shell.
   struct Orientation
   {
+    /// The direction at a point, in global axes.
+    Vector3
+    at(const Vector3 &point) const
+    {
+      return cylinder ? in_global(direction, axes_at(*cylinder, point)) : direction;
+    }
+
     Vector3 direction = {1, 0, 0};
     /// Takes the place of `direction` on cells to which that is normal.
     Vector3 spare = {0, 0, 1};
+    /// If this is given, both have their components in this system.
+    std::optional<Axes> cylinder = {};
   };
 
-  /// Evaluates an *ORIENTATION by the rules of the deck's dialect.
+  /// The *ORIENTATION that a keyword names.
+  const Use &
+  find_orientation(const Translation &deck,
+                   const Use &use,
+                   const std::string &name,
+                   const Source &source);
+
+  /// Evaluates an *ORIENTATION on a shell cell, by the rules of the deck's dialect.
   Orientation
-  read_orientation(Translation &deck, const Use &use);
+  read_orientation(Translation &deck, const Use &use, unsigned int cell);
+
+  /// The axes at a point of the orientation that a keyword's option ORIENTATION names, or
+  /// else those of its instance.
+  std::array<Vector3, 3>
+  local_axes(Translation &deck, const Use &use, const Vector3 &point);
+
+  /// The system of a *TRANSFORM or an *ORIENTATION whose points a and b stand in a line,
+  /// from the field `first` on.
+  Axes
+  system_from_points(const Use &use,
+                     const Line &line,
+                     std::size_t first,
+                     bool is_cylindrical,
+                     const Vector3 &origin = {});
 } // namespace nacre::decks::abaqus

@@ -26,13 +26,23 @@ namespace nacre::decks::abaqus
       description.support_keyword = "*BOUNDARY";
       description.nodal_load_keyword = "*CLOAD";
       description.mesh = assembly.mesh;
-      description.node_names = assembly.node_names;
+      description.has_shear = assembly.has_shear;
     }
 
     void
     warn(const std::string &text)
     {
       description.warn(text);
+    }
+
+    /// The degree of freedom that the deck means by a node and a direction from 0 to 5.
+    Freedom
+    freedom(const unsigned int node, const unsigned int direction) const
+    {
+      const auto found = rotation_nodes.find(node);
+      return found == rotation_nodes.end() || direction > 2
+               ? Freedom(node, direction)
+               : Freedom(found->second, direction + 3);
     }
 
     bool is_abaqus;
@@ -44,21 +54,78 @@ namespace nacre::decks::abaqus
     /// The thickness of each cell, which turns a body force into a force per area.
     std::vector<double> thicknesses;
     Description description;
+
+    /// The keywords that define each material, and the places in the description of those
+    /// that are in use.
+    std::map<std::string, std::vector<const Keyword *>> material_keywords;
+    std::map<std::string, std::size_t> material_indices;
+    /// The lines that would have to be modelled if a temperature acted.
+    std::vector<Source> unread_expansions;
+    std::map<std::string, const Use *> orientations;
+    /// For each distribution, the line of each element. Its default stands under
+    /// ShellMesh::no_node.
+    std::map<std::string, std::map<unsigned int, const Line *>> distributions;
+    /// For each ROT NODE of CalculiX, the node whose rotations its displacements are.
+    std::map<unsigned int, unsigned int> rotation_nodes;
+
+    struct BeamElement
+    {
+      /// Its place among the description's beams.
+      unsigned int index;
+      /// Its directions 1 and 2.
+      std::array<Vector3, 2> axes;
+    };
+
+    /// These two go by the index that an element has in a set.
+    std::map<unsigned int, BeamElement> beams;
+    std::map<unsigned int, unsigned int> masses;
   };
 
-  /// Reads the materials, orientations and sections, and returns all other keywords.
+  /// Takes note of the materials, orientations and distributions, and returns all other
+  /// keywords.
+  std::vector<Use>
+  collect_definitions(Translation &deck, const std::vector<Use> &uses);
+
+  /// Reads a material when it is first used, and returns its place in the description.
+  std::size_t
+  use_material(Translation &deck, const std::string &name, const Source &used_at);
+
+  /// The line that a distribution has for a cell. It is null if `name` is no
+  /// distribution.
+  const Line *
+  distributed(const Translation &deck,
+              const Use &use,
+              const std::string &name,
+              unsigned int cell);
+
+  /// Reads the sections of beams and trusses.
+  void
+  translate_beams(Translation &deck, const std::vector<Use> &uses);
+
+  /// Reads the springs, masses and foundations.
+  void
+  translate_discrete_elements(Translation &deck, const std::vector<Use> &uses);
+
+  /// Reads the nodes' own axes, and the couplings, rigid bodies and equations.
+  void
+  translate_constraints(Translation &deck, const std::vector<Use> &uses);
+
+  void
+  translate_ties(Translation &deck, const std::vector<Use> &uses);
+
+  /// Reads the sections of the shell, and returns the keywords that collect_definitions()
+  /// leaves.
   std::vector<Use>
   translate_sections(Translation &deck, const std::vector<Use> &uses);
 
-  /// Refuses each keyword that translate_steps() does not read and that could change the
-  /// answer.
+  /// Refuses each keyword that is not read and that could change the answer.
   void
   refuse_unknown_keywords(Translation &deck, const std::vector<Use> &uses);
 
   /// Warns of lines and fields beyond those that a keyword takes. They are the sign of a
   /// lost keyword, or of a decimal comma.
   void
-  warn_of_surplus_data(Translation &deck, const std::vector<Keyword> &keywords);
+  warn_of_surplus_data(ShellMesh &mesh, const std::vector<Keyword> &keywords);
 
   /// Reads the steps, with their loads, boundary conditions and output requests.
   void

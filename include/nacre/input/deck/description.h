@@ -1,15 +1,18 @@
 #pragma once
 
-#include <nacre/input/source.h>
-#include <nacre/model/model.h>
-#include <nacre/model/shell_mesh.h>
+#include <nacre/input/deck/connections.h>
+#include <nacre/input/deck/formula.h>
+#include <nacre/model/axes.h>
 
+#include <algorithm>
 #include <map>
 #include <set>
 
 // What a deck says, in terms that do not depend on its format: values at nodes and cells,
-// in global axes, each with the line that gave it. The reader of a format fills in a
-// Description by the rules of its own program, and lower() turns that into a Model.
+// each with the line that gave it. Only
+// boundary conditions are in the axes of their nodes; all else is in global axes. The
+// reader of a format fills in a Description by the rules of its own program, and lower()
+// turns that into a Model.
 namespace nacre::decks
 {
   struct DeckMaterial
@@ -44,6 +47,15 @@ namespace nacre::decks
     /// The transverse shear stiffness S11, S22 and S12, and the line that gives it.
     std::optional<Vector3> shear_stiffness = {};
     Source shear_source = {};
+    /// The height of the middle of the wall above the nodes.
+    double offset = 0;
+    /// As Section::stiffness. There is then one ply, or none.
+    std::optional<std::array<double, 18>> stiffness = {};
+    /// If this is given, it replaces the thickness of the only ply.
+    std::optional<Formula> thickness = {};
+    /// If this is given, the fibre direction has its components in this cylindrical
+    /// system.
+    std::optional<Axes> cylinder = {};
   };
 
   /// A node and a direction: 0 to 2 for its translations, 3 to 5 for its rotations.
@@ -58,15 +70,31 @@ namespace nacre::decks
   /// The boundary conditions of one load case.
   using HeldValues = std::map<Freedom, HeldValue>;
 
-  /// A force or a moment acts at a node, and the other kinds act on a cell. A case's
-  /// loads are numbered in this order, which stored parameter files rely on.
+  /// Whether two sets of boundary conditions hold the same degrees of freedom, at
+  /// whatever values.
+  template <typename Held>
+  bool
+  hold_the_same(const std::map<Freedom, Held> &a, const std::map<Freedom, Held> &b)
+  {
+    return std::equal(
+      a.begin(), a.end(), b.begin(), b.end(), [](const auto &x, const auto &y) {
+        return x.first == y.first;
+      });
+  }
+
+  /// Among Amounts, a force or a moment acts at a node, and the other kinds act on a
+  /// cell. A case's loads are numbered in this order, which stored parameter files rely
+  /// on.
   enum class LoadKind
   {
     force,
     force_per_area,
     gravity,
     moment,
-    pressure
+    pressure,
+    force_per_length,
+    temperature,
+    temperature_difference
   };
 
   struct Amount
@@ -79,13 +107,34 @@ namespace nacre::decks
   /// The sum of all loads of one kind, for each node or cell that has any.
   using Amounts = std::map<unsigned int, Amount>;
 
+  /// A load that varies, or that acts on edges or beams. A moment is one per length.
+  struct FieldLoad
+  {
+    LoadKind kind = LoadKind::pressure;
+    /// A region without members is the whole model.
+    Place::Kind place = Place::Kind::region;
+    /// Cells, the ends of edges, or indices into Connections::beams.
+    std::vector<unsigned int> members;
+    /// A pressure or a temperature is the first component.
+    std::array<Formula, 3> value;
+    Source source;
+  };
+
   struct DeckCase
   {
     std::string name;
     Source source;
     std::map<LoadKind, Amounts> loads;
-    /// All cases must hold the same degrees of freedom, but their values may differ.
     HeldValues held;
+    std::vector<FieldLoad> field_loads = {};
+  };
+
+  struct DeckCombination
+  {
+    std::string name;
+    Source source;
+    /// One for each of the first cases.
+    std::vector<double> factors;
   };
 
   struct DeckProbe
@@ -96,12 +145,20 @@ namespace nacre::decks
 
   struct DeckAnalysis
   {
+    /// How many modes to find at most, where a deck asks for all in a range.
+    static constexpr std::size_t most_in_range = 1000;
+
     bool statics = false;
     bool vibration = false;
     /// The index of the case that buckles the shell, and the line that asks for buckling.
     std::optional<std::size_t> buckling_case;
     Source buckling_source;
     std::size_t modes = 0;
+    std::array<double, 2> frequency_range = Analysis().frequency_range;
+    std::array<double, 2> factor_range = Analysis().factor_range;
+    bool inertia_relief = false;
+    bool holds_loose_nodes = true;
+    bool holds_free_motions = false;
   };
 
   struct Description
@@ -114,6 +171,37 @@ namespace nacre::decks
         mesh.warnings.push_back(text);
     }
 
+    /// Adds a node that the deck does not name.
+    unsigned int
+    add_node(const Vector3 &point)
+    {
+      mesh.nodes.push_back(point);
+      return mesh.nodes.size() - 1;
+    }
+
+    std::string
+    node_name(const unsigned int node) const
+    {
+      return node < mesh.node_labels.size()
+               ? mesh.name_of(mesh.node_labels[node])
+               : "added " + std::to_string(node + 1 - mesh.node_labels.size());
+    }
+
+    /// An index into `systems`.
+    unsigned int
+    system_of(const unsigned int node) const
+    {
+      const auto found = node_systems.find(node);
+      return found == node_systems.end() ? 0 : found->second;
+    }
+
+    /// The axes that the deck's degrees of freedom refer to at a node.
+    std::array<Vector3, 3>
+    axes_of(const unsigned int node) const
+    {
+      return axes_at(systems[system_of(node)], mesh.nodes[node]);
+    }
+
     std::string file;
     /// What the format calls a boundary condition and a nodal load, for use in messages.
     std::string support_keyword;
@@ -121,14 +209,18 @@ namespace nacre::decks
 
     /// The groups of the mesh are the sets that the deck names.
     ShellMesh mesh;
-    /// The deck's own label of each node.
-    std::vector<std::string> node_names;
+    /// The first system is the global one, which a node has unless it is listed.
+    std::vector<Axes> systems = {Axes()};
+    std::map<unsigned int, unsigned int> node_systems;
+    /// Whether any of its types of element has transverse shear.
+    bool has_shear = false;
     std::vector<DeckMaterial> materials;
     std::vector<DeckSection> sections;
     std::vector<DeckCase> cases;
-    /// The boundary conditions of a deck that asks only for vibration, and so has no
-    /// case.
-    HeldValues held_without_case;
+    std::vector<DeckCombination> combinations;
+    /// The boundary conditions of the vibration, or of a deck without a case.
+    HeldValues held_in_vibration;
+    Connections connections;
     std::vector<DeckProbe> probes;
     DeckAnalysis analysis;
     /// True if a force at a node of no element is kept, although it should have no

@@ -1,14 +1,29 @@
 #pragma once
 
 #include <nacre/model/shell_mesh.h>
+#include <nacre/model/vectors.h>
 
 #include <algorithm>
 #include <map>
 
 namespace nacre::decks
 {
+  using namespace vectors;
+
   /// The nodes of an edge: its ends, the lower first, and then any that lies between.
   using Edge = std::vector<unsigned int>;
+
+  /// The edge of a cell from its corner k to the next.
+  Edge
+  edge_of(const ShellMesh::Cell &cell, unsigned int k);
+
+  /// The mean of a cell's corners.
+  Vector3
+  centre_of(const ShellMesh &mesh, const ShellMesh::Cell &cell);
+
+  /// The area of the facet through a cell's corners.
+  double
+  facet_area(const ShellMesh &mesh, const ShellMesh::Cell &cell);
 
   /// The unit normal of the facet through a cell's corners.
   Vector3
@@ -19,6 +34,10 @@ namespace nacre::decks
 
   CellsAtNodes
   cells_at_nodes(const ShellMesh &mesh);
+
+  /// The cells that have this edge, whose ends may come in either order.
+  std::vector<unsigned int>
+  cells_at_edge(const ShellMesh &mesh, const CellsAtNodes &cells_at, Edge edge);
 
   /// Returns each value once, in ascending order.
   template <typename Value>
@@ -49,6 +68,11 @@ namespace nacre::decks
     {
       return std::binary_search(cells.begin(), cells.end(), cell);
     }
+
+    /// The parts of the set `nodes`, in the form of ShellMesh::Group::members: the nodes
+    /// on none of its edges, the edges of none of its cells, and its cells.
+    std::array<std::vector<unsigned int>, 3>
+    members(const ShellMesh &mesh, const std::vector<unsigned int> &nodes) const;
 
     /// The cells whose nodes are all in the set, in ascending order.
     std::vector<unsigned int> cells;

@@ -1,13 +1,16 @@
 #pragma once
 
+#include <nacre/input/deck/formula.h>
 #include <nacre/input/parameters/parameter_tree.h>
-#include <nacre/model/field.h>
+#include <nacre/model/model.h>
+
+#include <fmt/format.h>
 
 namespace nacre::decks
 {
-  /// The record in used.prm of one material, section, support, load or probe of a deck.
-  /// A single call both records a value and returns it for the model, with its origin, so
-  /// that the model and used.prm cannot drift apart.
+  /// The record in used.prm of one material, section, support, load or other item of a
+  /// deck. A single call both records a value and returns it for the model, with its
+  /// origin, so that the model and used.prm cannot drift apart.
   class Item
   {
   public:
@@ -37,6 +40,27 @@ namespace nacre::decks
 
     VectorField
     vector_field(const std::string &key, const Vector3 &value);
+
+    Field
+    field(const std::string &key, const Formula &value);
+
+    VectorField
+    vector_field(const std::string &key, const std::array<Formula, 3> &value);
+
+    /// Records a list of numbers, and returns it.
+    template <typename Numbers>
+    const Numbers &
+    numbers(const std::string &key, const Numbers &values)
+    {
+      record(key, fmt::format("{}", fmt::join(values, ", ")));
+      return values;
+    }
+
+    /// Records the names of nodes or beams, and returns them as a place.
+    Place
+    listed_place(const std::string &key,
+                 Place::Kind kind,
+                 std::vector<std::string> names);
 
     /// The line of the deck that gives the entries which are recorded next.
     Source source;

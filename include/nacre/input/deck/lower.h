@@ -1,15 +1,14 @@
 #pragma once
 
 #include <nacre/input/deck/description.h>
-#include <nacre/input/deck/refusals.h>
 #include <nacre/input/parameters/parameter_tree.h>
 
 namespace nacre::decks
 {
   struct LoweredDeck
   {
-    /// Holds the sections, supports, loads and probes. read_model() adds the settings,
-    /// which the command line may override.
+    /// Holds the sections, connections, supports, loads and probes. read_model() adds the
+    /// settings, which the command line may override.
     Model model;
     /// The deck's mesh. Its first groups are the places of the model, and the rest are
     /// the deck's own sets.
@@ -22,10 +21,9 @@ namespace nacre::decks
   };
 
   /// Turns the values that a deck gives at nodes and cells into the supports and loads of
-  /// a shell, which act on points, edges and regions. What has no meaning for a thin
-  /// shell is added to `refusals`.
+  /// a shell, which act on points, edges and regions.
   LoweredDeck
-  lower(Description deck, Refusals &refusals);
+  lower(Description deck);
 
   /// Returns a deck's name for something, with each character replaced that the name of a
   /// subsection or an item of a list cannot hold.

@@ -22,11 +22,21 @@ namespace nacre::decks
     Source source;
   };
 
+  /// How the model uses a node of the deck that has become one of its own nodes.
+  struct NodeUse
+  {
+    Source source;
+    /// Whether anything acts on its rotation.
+    bool turns = false;
+    /// Whether the supports hold its rotation outright, so that it need not take the
+    /// shell's.
+    bool is_clamped = false;
+  };
+
   struct Lowering
   {
-    Lowering(Description &deck, Refusals &refusals)
+    explicit Lowering(Description &deck)
       : deck(deck)
-      , refusals(refusals)
       , cells_at(cells_at_nodes(deck.mesh))
     {
       result.parameters.source = {deck.file};
@@ -38,26 +48,78 @@ namespace nacre::decks
       return {result.parameters, kind, entry_name(name), source};
     }
 
-    /// Adds a group to the mesh, and returns it as the place of `item`.
+    /// Adds a group to the mesh, and returns its name.
     ///
     /// The groups are called "deck place 1" and so on, in the order in which they are
     /// added. Stored parameter files use these names, so that order must never change for
     /// a deck that an earlier release could run: add new kinds of places last.
+    std::string
+    add_group(unsigned int dimension,
+              std::vector<unsigned int> members,
+              bool is_sided = false);
+
+    /// Adds a group, and returns it as the place of `item`.
     Place
     add_place(Item &item,
               unsigned int dimension,
               std::vector<unsigned int> members,
               bool is_sided = false);
 
+    /// Makes a node of the deck one of the model, and returns its name there.
+    std::string
+    use_node(unsigned int node, bool turns, const Source &source);
+
+    /// The same for the nodes of an item's place.
+    Place
+    use_nodes(Item &item,
+              const std::string &key,
+              const std::vector<unsigned int> &members,
+              bool turns);
+
+    bool
+    is_on_shell(const unsigned int node) const
+    {
+      return node < cells_at.size() && !cells_at[node].empty();
+    }
+
     Description &deck;
-    Refusals &refusals;
+
     const CellsAtNodes cells_at;
+    std::map<unsigned int, NodeUse> nodes;
+    /// The nodes on those edges and cells which a coupling makes wholly rigid. They move
+    /// with that coupling, and are not joined to the shell once more.
+    std::set<unsigned int> on_rigid_parts;
+    /// The model's name for each of the deck's beams.
+    std::vector<std::string> beam_names;
+    std::vector<Material> materials;
     std::vector<ShellMesh::Group> places;
     LoweredDeck result;
   };
 
   void
   lower_sections(Lowering &lowering);
+
+  /// Lowers the beams. One whose offsets need nodes of their own adds couplings to the
+  /// deck.
+  void
+  lower_beams(Lowering &lowering);
+
+  /// Replaces the links that join two edges node by node with ties.
+  void
+  find_seams(Lowering &lowering);
+
+  /// Lowers the couplings, but for the nodes that follow a rigid one.
+  void
+  lower_couplings(Lowering &lowering);
+
+  /// Lowers the nodes that follow rigid couplings. It comes after all else that may use
+  /// nodes.
+  void
+  lower_rigid_nodes(Lowering &lowering);
+
+  /// Lowers the equations, springs, masses and ties.
+  void
+  lower_connections(Lowering &lowering);
 
   void
   lower_loads(Lowering &lowering, const DeckCase &load_case);

@@ -50,6 +50,13 @@ namespace nacre
     std::size_t
     choice(const std::string &key, const std::vector<std::string> &options);
 
+    /// Reads a value such as "pipe 2, 0.1": the position of its first word among `words`,
+    /// and the numbers after that word. `kind` is a noun for the word, such as "profile".
+    std::pair<std::size_t, std::vector<double>>
+    word_and_numbers(const std::string &key,
+                     const std::string &kind,
+                     const std::vector<std::string> &words);
+
     double
     number(const std::string &key);
 

@@ -52,7 +52,7 @@ namespace nacre
   read_coupling(EntryReader &entries);
 
   Equation
-  read_equation(EntryReader &entries, const std::vector<Node> &nodes);
+  read_equation(EntryReader &entries, const NameIndex &nodes);
 
   Beam
   read_beam(EntryReader &entries, const Materials &materials);

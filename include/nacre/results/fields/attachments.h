@@ -11,7 +11,13 @@ namespace nacre
     /// The projector on the directions in which no support and no connection takes a
     /// force.
     Tensor
-    free_directions(const EdgeAxes &axes) const;
+    free_directions(const Vector &position, const EdgeAxes &axes) const;
+
+    Tensor
+    free_directions(const Frame &frame, const unsigned int face) const
+    {
+      return free_directions(frame.position, EdgeAxes(frame.tangent, face));
+    }
 
     /// The force of all attached loads, per area on a cell and per length on an edge.
     Vector

@@ -33,8 +33,16 @@ namespace nacre
   std::vector<Condition>
   shear_joint_conditions(const Discretization &discretization);
 
+  /// The unit vector of a direction that a support holds, at a point of an edge with
+  /// these axes.
+  Vector
+  vector_of(Direction direction,
+            const Support &support,
+            const Vector &position,
+            const EdgeAxes &axes);
+
   /// Whether a support holds the shear strain along an edge with these axes. It does if
   /// it holds mainly the deflection there, unless it is soft.
   bool
-  is_hard(const Support &support, const EdgeAxes &axes);
+  is_hard(const Support &support, const Vector &position, const EdgeAxes &axes);
 } // namespace nacre

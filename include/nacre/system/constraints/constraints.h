@@ -54,6 +54,10 @@ namespace nacre
     std::vector<RigidModes>
     reactions(const State &residual) const;
 
+    /// Warns if a condition that holds a loose node takes a force. Collective.
+    void
+    warn_of_loaded_loose_nodes(const State &residual, Log &log) const;
+
     /// For each of Structure::levers, the geometric stiffness against its rotation.
     /// Collective.
     std::vector<Tensor>

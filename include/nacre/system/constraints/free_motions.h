@@ -35,10 +35,29 @@ namespace nacre
     std::vector<State>
     shapes() const;
 
+    /// Adds conditions that hold as many displacements of the anchors as there are
+    /// motions, each time the one that is greatest in the motions that are still free.
+    /// Collective.
+    void
+    hold_anchors(std::vector<Condition> &conditions) const;
+
+    /// The motions in words.
+    std::string
+    describe() const;
+
+    /// Whether forces do work on one of the motions. Collective.
+    bool
+    is_driven_by(const State &forces) const;
+
     /// An input error that names a body that can move and its motions, if there is any.
     /// `has_no_mass` tells that hold_masses() was called.
     void
     refuse(bool has_no_mass = false) const;
+
+    /// Conditions that hold those free motions of nodes in which the shell stays at rest.
+    /// A node of a beam is left free.
+    std::vector<Condition>
+    loose_node_conditions() const;
 
   private:
     /// Numbers the columns, and returns how many there are.
@@ -56,6 +75,10 @@ namespace nacre
 
     void
     hold(unsigned int body);
+
+    /// In words, the free motions that show in a body.
+    std::vector<std::string>
+    motions_of(unsigned int body) const;
 
     /// The translation of the mesh's centre, and the rotation.
     RigidModes

@@ -28,7 +28,9 @@ namespace nacre
   /// Sorts edges into chains, each of which goes straight on where it meets others. On
   /// the boundary a chain runs anticlockwise about the normal. Elsewhere it runs up the
   /// axis that it mostly follows or, if it is closed, anticlockwise about the axis that
-  /// it mostly circles.
+  /// it mostly circles. With `along`, an open chain runs that way wherever it lies.
   std::vector<EdgeChain>
-  find_chains(const Builder &builder, const std::vector<SharedCell> &edges);
+  find_chains(const Builder &builder,
+              const std::vector<SharedCell> &edges,
+              const std::optional<Vector3> &along);
 } // namespace nacre

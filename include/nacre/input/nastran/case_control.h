@@ -1,0 +1,56 @@
+#pragma once
+
+#include <nacre/input/deck/description.h>
+#include <nacre/input/deck/refusals.h>
+#include <nacre/input/nastran/deck_text.h>
+
+namespace nacre::decks::nastran
+{
+  /// A set of the bulk data that a subcase selects.
+  struct Selected
+  {
+    /// 0 selects nothing.
+    std::size_t number = 0;
+    Source source = {};
+  };
+
+  /// A subcase, with what it inherits from the commands above the first one.
+  struct Subcase
+  {
+    std::size_t number = 1;
+    Source source = {};
+    Selected spc = {};
+    Selected mpc = {};
+    Selected load = {};
+    Selected temperature = {};
+    Selected initial_temperature = {};
+    /// The temperatures at which materials take their values.
+    Selected material_temperature = {};
+    Selected method = {};
+    Selected statsub = {};
+    Selected nsm = {};
+    bool is_combination = false;
+    /// Of a combination: one for each of the last subcases before it.
+    std::vector<double> factors = {};
+  };
+
+  struct CaseControl
+  {
+    enum class Solution
+    {
+      statics,
+      vibration,
+      buckling
+    };
+
+    Solution solution = Solution::statics;
+    /// There is at least one.
+    std::vector<Subcase> subcases;
+    /// PARAM may stand here too.
+    std::vector<TextLine> parameters;
+  };
+
+  /// Reads the executive and the case control.
+  CaseControl
+  read_case_control(const DeckText &text, Description &deck, Refusals &refusals);
+} // namespace nacre::decks::nastran

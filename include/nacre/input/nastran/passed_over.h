@@ -1,0 +1,21 @@
+#pragma once
+
+#include <nacre/input/nastran/translation.h>
+
+// Which cards and parameters of a Nastran deck can change its answer.
+namespace nacre::decks::nastran
+{
+  /// Refuses each card that is not read and that could change the answer. It comes before
+  /// anything is read, so that a single message can name them all.
+  void
+  refuse_unknown_cards(const Cards &cards,
+                       const CaseControl &control,
+                       Refusals &refusals);
+
+  /// Reads the PARAM cards of the bulk data, and then those of the case control.
+  Parameters
+  read_parameters(Cards &cards,
+                  const CaseControl &control,
+                  Description &deck,
+                  Refusals &refusals);
+} // namespace nacre::decks::nastran

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <nacre/output/vtu.h>
+
+namespace nacre
+{
+  /// Writes nodes.csv, elements.csv and beams.csv, if the mesh is that of a deck. There
+  /// is a solution for each of result_cases(). Collective.
+  void
+  write_deck_tables(const OutputFolder &folder,
+                    const Problem &problem,
+                    const std::vector<Solution> &solutions,
+                    const std::vector<Shape> &shapes);
+} // namespace nacre

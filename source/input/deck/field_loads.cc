@@ -1,0 +1,80 @@
+#include <nacre/input/deck/extent.h>
+#include <nacre/input/deck/field_loads.h>
+
+namespace nacre::decks
+{
+  void
+  add_nodal_values(DeckCase &load_case,
+                   const ShellMesh &mesh,
+                   const FieldLoad &form,
+                   const Vector3 &direction,
+                   std::vector<Patch> patches)
+  {
+    const auto is_zero = [](const Patch &patch) {
+      return patch.is_constant() && patch.values.front() == 0;
+    };
+    patches.erase(std::remove_if(patches.begin(), patches.end(), is_zero), patches.end());
+    for (auto &[formula, members] : fit_patches(mesh, patches))
+      load_case.field_loads.push_back({form.kind,
+                                       form.place,
+                                       std::move(members),
+                                       {formula.times(direction[0]),
+                                        formula.times(direction[1]),
+                                        formula.times(direction[2])},
+                                       form.source});
+  }
+
+  void
+  add_amount(DeckCase &load_case,
+             const LoadKind kind,
+             const unsigned int member,
+             const Vector3 &value,
+             const Source &source)
+  {
+    Amount &sum = load_case.loads[kind][member];
+    sum = {plus(sum.value, 1, value), source};
+  }
+
+  std::array<Formula, 3>
+  centrifugal(const double square, const Vector3 &axis, const Vector3 &centre)
+  {
+    std::array<Formula, 3> acceleration;
+    for (unsigned int d = 0; d < 3; ++d)
+      acceleration[d] = Formula::affine(0, times(square, across(along(d), axis)), centre);
+    return acceleration;
+  }
+
+  void
+  add_weight(DeckCase &load_case,
+             const Description &deck,
+             const MassiveParts &parts,
+             const std::array<Formula, 3> &acceleration,
+             const Source &source)
+  {
+    const auto add = [&](const Place::Kind place,
+                         const std::vector<unsigned int> &members) {
+      load_case.field_loads.push_back(
+        {LoadKind::gravity, place, members, acceleration, source});
+    };
+    const Connections &others = deck.connections;
+    if (parts.cells.size() == deck.mesh.cells.size() &&
+        parts.beams.size() == others.beams.size() &&
+        parts.masses.size() == others.masses.size())
+      return add(Place::Kind::region, {});
+    if (!parts.cells.empty())
+      add(Place::Kind::region, parts.cells);
+    if (!parts.beams.empty())
+      add(Place::Kind::beams, parts.beams);
+    for (const unsigned int index : parts.masses)
+      {
+        const DeckMass &mass = others.masses[index];
+        const Vector3 &x = deck.mesh.nodes[mass.node];
+        add_amount(
+          load_case,
+          LoadKind::force,
+          mass.node,
+          times(mass.mass, {acceleration[0](x), acceleration[1](x), acceleration[2](x)}),
+          source);
+      }
+  }
+} // namespace nacre::decks

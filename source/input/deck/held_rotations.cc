@@ -1,0 +1,269 @@
+#include <nacre/input/deck/support_plan.h>
+
+namespace nacre::decks
+{
+  namespace
+  {
+    /// The directions that are sums of some vectors.
+    class Span
+    {
+    public:
+      /// A vector that is within 20 degrees of the span adds nothing, since facets and
+      /// chords know the directions of the shell no better.
+      void
+      add(Vector3 v)
+      {
+        for (const Vector3 &known : basis)
+          v = across(v, known);
+        if (norm(v) > 0.35)
+          basis.push_back(unit(v));
+      }
+
+      /// The square of a vector's part in the span.
+      double
+      share(const Vector3 &v) const
+      {
+        double sum = 0;
+        for (const Vector3 &known : basis)
+          sum += std::pow(dot(v, known), 2);
+        return sum;
+      }
+
+    private:
+      std::vector<Vector3> basis;
+    };
+
+    class RotationPlanner
+    {
+    public:
+      RotationPlanner(SupportPlan &plan, Lowering &lowering, const HeldNodes &held)
+        : plan(plan)
+        , lowering(lowering)
+        , mesh(lowering.deck.mesh)
+        , held(held)
+      {
+        for (const HeldNodes::Sweep &sweep : held.sweeps)
+          {
+            for (const auto &[edge, cells] : sweep.extent.edges)
+              edges.try_emplace(edge, HeldEdge{cells.front(), {}})
+                .first->second.sweeps.push_back(&sweep);
+            for (std::size_t i = 0; i < sweep.extent.cells.size() && sweep.component >= 3;
+                 ++i)
+              for (const unsigned int node : mesh.cells[sweep.extent.cells[i]].nodes)
+                in_held_cells[node].add(axes_at(held.deck.systems[sweep.system],
+                                                mesh.nodes[node])[sweep.component % 3]);
+          }
+      }
+
+      void
+      hold_edges()
+      {
+        for (const auto &[edge, given] : edges)
+          hold_edge(edge, given);
+        for (const auto &[values, members] : by_value)
+          add_rotation(members, values);
+      }
+
+      /// Holds the rotations of a node as far as the edges at it do not.
+      void
+      hold_node(const unsigned int node,
+                const std::vector<HeldNodes::Axis> &given,
+                const bool holds_always)
+      {
+        const auto use = lowering.nodes.find(node);
+        const bool is_used = use != lowering.nodes.end() && use->second.turns;
+        const std::optional<Vector3> normal = smooth_normal(node);
+        const std::vector<HeldNodes::Axis> effective =
+          normal ? without_drilling(given, *normal) : given;
+        Span &of_edges = implied[node];
+        if (normal)
+          of_edges.add(*normal);
+        const auto is_implied = [&](const HeldNodes::Axis &axis) {
+          return of_edges.share(axis.vector) > 0.85;
+        };
+        const bool is_clamped =
+          is_used && holds_always && effective.size() == (normal ? 2 : 3) &&
+          std::all_of(effective.begin(), effective.end(), is_implied);
+        if (is_clamped)
+          use->second.is_clamped = true;
+        const bool is_rigid = lowering.on_rigid_parts.count(node) > 0;
+        for (const HeldNodes::Axis &axis : is_clamped || is_rigid ? given : effective)
+          if (is_used ||
+              (!is_implied(axis) && in_held_cells[node].share(axis.vector) < 0.15))
+            {
+              plan.hold_node(node, true, axis);
+              if (!is_used && !is_rigid)
+                lowering.deck.warn(
+                  lowering.deck.support_keyword +
+                  " holds a rotation at a lone node. A shell cannot carry a moment at a "
+                  "point, so the mean rotation of the cells around is held. If it takes "
+                  "a moment, the result depends on the size of these cells, as it does "
+                  "in other solvers.");
+            }
+          else if (!is_implied(axis))
+            lowering.deck.warn(lowering.deck.support_keyword +
+                               " holds a rotation at all nodes of some cells, but about "
+                               "none of their edges. It is left free there.");
+      }
+
+    private:
+      struct HeldEdge
+      {
+        unsigned int cell;
+        std::vector<const HeldNodes::Sweep *> sweeps;
+      };
+
+      /// The normal at a node, unless it lies on a fold.
+      std::optional<Vector3>
+      smooth_normal(const unsigned int node) const
+      {
+        Vector3 sum = {};
+        const std::vector<unsigned int> &cells = lowering.cells_at[node];
+        const Vector3 first = facet_normal(mesh, mesh.cells[cells.front()]);
+        for (const unsigned int cell : cells)
+          {
+            const Vector3 normal = facet_normal(mesh, mesh.cells[cell]);
+            // The facets of curved cells may meet at a greater angle than their surfaces.
+            if (std::abs(dot(normal, first)) < (mesh.cells[cell].order == 1 ? 0.9 : 0.75))
+              return std::nullopt;
+            sum = plus(sum, dot(normal, first), normal);
+          }
+        return unit(sum);
+      }
+
+      /// The programs give a shell next to no stiffness about its normal. So a node can
+      /// turn about that to meet one condition, and only the held axes within the surface
+      /// count.
+      static std::vector<HeldNodes::Axis>
+      without_drilling(const std::vector<HeldNodes::Axis> &given, const Vector3 &normal)
+      {
+        Vector3 drilling = {};
+        for (const HeldNodes::Axis &axis : given)
+          drilling = plus(drilling, dot(axis.vector, normal), axis.vector);
+        if (norm(drilling) < 0.35)
+          return given;
+        std::vector<HeldNodes::Axis> rest;
+        std::vector<Vector3> taken = {unit(drilling)};
+        for (const HeldNodes::Axis &axis : given)
+          {
+            Vector3 v = axis.vector;
+            for (const Vector3 &other : taken)
+              v = across(v, other);
+            if (norm(v) < 0.5)
+              continue;
+            HeldNodes::Axis &kept = rest.emplace_back(HeldNodes::Axis{
+              taken.emplace_back(unit(v)), CaseValues(axis.values.size()), axis.source});
+            for (const HeldNodes::Axis &other : given)
+              for (std::size_t i = 0; i < other.values.size(); ++i)
+                kept.values[i] += dot(kept.vector, other.vector) * other.values[i];
+          }
+        return rest;
+      }
+
+      /// An edge's rotation is held if its direction lies among the axes that all of its
+      /// nodes hold. An edge whose deflection is held cannot turn about its conormal in
+      /// any case.
+      void
+      hold_edge(const Edge &edge, const HeldEdge &given)
+      {
+        const Vector3 t = unit(minus(mesh.nodes[edge[1]], mesh.nodes[edge[0]]));
+        const Vector3 normal = facet_normal(mesh, mesh.cells[given.cell]);
+        const Vector3 middle =
+          times(0.5, plus(mesh.nodes[edge[0]], 1, mesh.nodes[edge[1]]));
+        Span moves;
+        Span turns;
+        for (const HeldNodes::Sweep *sweep : given.sweeps)
+          {
+            const Vector3 axis =
+              axes_at(held.deck.systems[sweep->system], middle)[sweep->component % 3];
+            (sweep->component < 3 ? moves : turns).add(axis);
+            for (std::size_t i = 0; i < edge.size() && sweep->component < 3; ++i)
+              implied[edge[i]].add(cross(t, axis));
+          }
+        if (turns.share(t) > 0.01 && turns.share(t) < 0.99 && moves.share(normal) > 0.5)
+          turns.add(cross(t, normal));
+        if (turns.share(t) < 0.99)
+          return;
+
+        // For each node, the rotation vector in each case.
+        std::vector<std::vector<Vector3>> values;
+        Source source;
+        for (const unsigned int node : edge)
+          {
+            implied[node].add(t);
+            values.emplace_back(held.n_cases);
+            Span seen;
+            for (const HeldNodes::Sweep *sweep : given.sweeps)
+              if (const HeldNodes::Axis axis =
+                    *held.find(node, sweep->system, sweep->component);
+                  sweep->component >= 3 && seen.share(axis.vector) < 0.5)
+                {
+                  seen.add(axis.vector);
+                  source = node == edge[0] ? axis.source : source;
+                  for (std::size_t i = 0; i < held.n_cases; ++i)
+                    values.back()[i] =
+                      plus(values.back()[i], axis.values[i], axis.vector);
+                }
+          }
+        if (distinct(values).size() == 1)
+          return by_value.try_emplace(values.front(), Members{{}, source})
+            .first->second.add(1, {edge[0], edge[1]});
+
+        plan.needs_single_cases = true;
+        PlannedSupport &support =
+          plan.supports.emplace_back(PlannedSupport{3, {}, {{}, source}, false, {}, {1}});
+        support.members.add(1, {edge[0], edge[1]});
+        for (unsigned int d = 0; d < 3; ++d)
+          {
+            Patch patch{{edge[0], edge[1]}, edge, {}};
+            for (const std::vector<Vector3> &of_node : values)
+              patch.values.push_back(of_node.front()[d]);
+            support.value[d] = interpolate(mesh, patch);
+          }
+      }
+
+      void
+      add_rotation(const Members &members, const std::vector<Vector3> &values)
+      {
+        const Vector3 most = *std::max_element(
+          values.begin(), values.end(), [](const Vector3 &a, const Vector3 &b) {
+            return dot(a, a) < dot(b, b);
+          });
+        PlannedSupport support{
+          3, {}, members, false, {Formula{most[0]}, Formula{most[1]}, Formula{most[2]}}};
+        for (const Vector3 &value : values)
+          {
+            support.factors.push_back(value == most ? 1
+                                                    : dot(value, most) / dot(most, most));
+            if (norm(plus(value, -support.factors.back(), most)) > 1e-6 * norm(most))
+              plan.needs_single_cases = true;
+          }
+        plan.supports.push_back(std::move(support));
+      }
+
+      SupportPlan &plan;
+      Lowering &lowering;
+      const ShellMesh &mesh;
+      const HeldNodes &held;
+      std::map<Edge, HeldEdge> edges;
+      /// For each node, the axes about which whole cells at it are held.
+      std::map<unsigned int, Span> in_held_cells;
+      /// For each node, the axes about which the held edges at it cannot turn.
+      std::map<unsigned int, Span> implied;
+      std::map<std::vector<Vector3>, Members> by_value;
+    };
+  } // namespace
+
+  void
+  plan_rotations(SupportPlan &plan,
+                 Lowering &lowering,
+                 const HeldNodes &held,
+                 const bool holds_always)
+  {
+    RotationPlanner planner(plan, lowering, held);
+    planner.hold_edges();
+    for (const auto &[node, axes] : held.nodes)
+      if (lowering.is_on_shell(node) && !axes[1].empty())
+        planner.hold_node(node, axes[1], holds_always);
+  }
+} // namespace nacre::decks

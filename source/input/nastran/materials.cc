@@ -1,0 +1,137 @@
+#include <nacre/base/text.h>
+#include <nacre/input/nastran/materials.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace nacre::decks::nastran
+{
+  namespace
+  {
+    PlaneMatrix
+    plane_stiffness(const Material &m)
+    {
+      const double d = 1 - (m.nu12 == 0 ? 0 : m.nu12 * m.nu12 * m.e2 / m.e1);
+      return {m.e1 / d, m.nu12 * m.e2 / d, 0, m.e2 / d, 0, m.g12};
+    }
+
+    /// Any two of E, G and ν give the third. If all are given, each counts as it stands.
+    void
+    read_mat1(MaterialCard &material, const Card &card, const bool is_for_beam)
+    {
+      double e = card.real(1);
+      double g = card.real(2);
+      double nu = card.real(3);
+      if (!card.has(3) && e != 0 && g != 0)
+        nu = e / (2 * g) - 1;
+      if (!card.has(1) && card.has(3))
+        e = 2 * (1 + nu) * g;
+      if (!card.has(2) && card.has(3))
+        g = e / (2 + 2 * nu);
+      Material &values = material.values =
+        Material::isotropic(material.values.name, e, nu);
+      // A modulus that is typed with three digits still means an isotropic material.
+      if (std::abs(g - values.g12) > 5e-3 * values.g12 || (is_for_beam && nu >= 0.5))
+        {
+          values = {values.name, e, e, g, is_for_beam ? 0 : nu};
+          if (is_for_beam && g == 0)
+            values.g12 = e / 2;
+          values.name += is_for_beam ? " in beams" : "";
+          values.g13 = values.g23 = values.g12;
+        }
+      values.density = card.real(4);
+      values.thermal_expansion = {card.real(5), card.real(5)};
+      material.stiffness = plane_stiffness(values);
+      material.shear = {values.g12, values.g12, 0};
+      material.reference_temperature = card.real(6);
+    }
+
+    void
+    read_mat2(MaterialCard &material, const Card &card)
+    {
+      const auto [g11, g12, g13, g22, g23, g33] = material.stiffness = {card.real(1),
+                                                                        card.real(2),
+                                                                        card.real(3),
+                                                                        card.real(4),
+                                                                        card.real(5),
+                                                                        card.real(6)};
+      Material &values = material.values;
+      values = {
+        values.name, g11 - g12 * g12 / g22, g22 - g12 * g12 / g11, g33, g12 / g22};
+      values.density = card.real(7);
+      values.thermal_expansion = {card.real(8), card.real(9)};
+      material.shear = {g11, g22, g12};
+      material.is_orthotropic = std::abs(g13) + std::abs(g23) <= 1e-9 * std::abs(g11);
+      material.has_thermal_shear = card.real(10) != 0;
+      material.reference_temperature = card.real(11);
+    }
+
+    void
+    read_mat8(MaterialCard &material, const Card &card)
+    {
+      Material &values = material.values;
+      values = {values.name, card.real(1), card.real(2), card.real(4), card.real(3)};
+      values.density = card.real(7);
+      values.thermal_expansion = {card.real(8), card.real(9)};
+      const std::array strengths = {std::abs(card.real(11)),
+                                    std::abs(card.real(12, card.real(11))),
+                                    std::abs(card.real(13)),
+                                    std::abs(card.real(14, card.real(13))),
+                                    card.real(15)};
+      if (const bool are_strains = card.real(18) == 1;
+          !are_strains && *std::min_element(strengths.begin(), strengths.end()) > 0)
+        values.strengths = strengths;
+      material.stiffness = plane_stiffness(values);
+      if (card.real(5) != 0 && card.real(6) != 0)
+        material.shear = {*(values.g13 = card.real(5)), *(values.g23 = card.real(6)), 0};
+      material.reference_temperature = card.real(10);
+    }
+  } // namespace
+
+  MaterialTable::MaterialTable(Cards &cards, Description &deck, const double mass_factor)
+    : deck(deck)
+    , mass_factor(mass_factor)
+    , definitions(cards.by_number({"MAT1", "MAT2", "MAT8"}))
+  {
+  }
+
+  MaterialCard
+  MaterialTable::find(const Card &card,
+                      const std::size_t field,
+                      const bool is_for_beam) const
+  {
+    const auto found = definitions.find(card.id(field));
+    if (found == definitions.end() || (is_for_beam && found->second.name != "MAT1"))
+      throw card.error(
+        fmt::format("it names the material {}, which no {} defines. Add it.",
+                    card.id(field),
+                    is_for_beam ? "MAT1" : "MAT1, MAT2 or MAT8"));
+    const Card &definition = found->second;
+    MaterialCard material{{std::to_string(found->first)}, definition.source};
+    if (definition.name == "MAT1")
+      read_mat1(material, definition, is_for_beam);
+    else
+      (definition.name == "MAT2" ? read_mat2 : read_mat8)(material, definition);
+    *material.values.density *= mass_factor;
+    // Without these moduli, Nastran lets the material have no transverse shear strain.
+    if (Material &values = material.values; !values.is_isotropic)
+      for (std::optional<double> *modulus : {&values.g13, &values.g23})
+        *modulus =
+          std::min(modulus->value_or(HUGE_VAL), 1e3 * std::max(values.e1, values.e2));
+    return material;
+  }
+
+  std::size_t
+  MaterialTable::use(const MaterialCard &material)
+  {
+    const auto [entry, is_new] =
+      indices.try_emplace(material.values.name, deck.materials.size());
+    if (is_new)
+      deck.materials.push_back({material.values,
+                                material.source,
+                                material.source,
+                                material.source,
+                                material.source});
+    return entry->second;
+  }
+} // namespace nacre::decks::nastran

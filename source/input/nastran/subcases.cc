@@ -1,0 +1,285 @@
+#include <nacre/input/nastran/load_sets.h>
+
+namespace nacre::decks::nastran
+{
+  namespace
+  {
+    /// A wall that only stretches has no stiffness across a flat part, and one that only
+    /// bends has none along it. AUTOSPC holds the nearest of a node's axes there, unless
+    /// another element uses the node.
+    void
+    hold_flat_parts(HeldValues &held, const Translation &bulk)
+    {
+      const Description &deck = bulk.deck;
+      const std::vector<CellProperty> &properties = bulk.cell_properties;
+      if (!bulk.parameters.has_autospc ||
+          std::all_of(properties.begin(), properties.end(), [](const CellProperty &one) {
+            return one.stretches && one.bends;
+          }))
+        return;
+      CellsAtNodes cells_at = cells_at_nodes(deck.mesh);
+      for (const DeckBeam &beam : deck.connections.beams)
+        for (const unsigned int node : beam.nodes)
+          if (beam.profile.shape != Profile::Shape::rod ||
+              std::any_of(cells_at[node].begin(),
+                          cells_at[node].end(),
+                          [&](const unsigned int cell) {
+                            const double rise =
+                              dot(facet_normal(deck.mesh, deck.mesh.cells[cell]),
+                                  unit(minus(deck.mesh.nodes[beam.nodes[0]],
+                                             deck.mesh.nodes[beam.nodes[1]])));
+                            return properties[cell].bends || std::abs(rise) > 1e-4;
+                          }))
+            cells_at[node].clear();
+      for (const DeckCoupling &coupling : deck.connections.couplings)
+        for (const unsigned int node : coupling.type == Coupling::Type::rigid
+                                         ? coupling.nodes
+                                         : std::vector{coupling.node})
+          cells_at[node].clear();
+
+      for (unsigned int node = 0; node < cells_at.size(); ++node)
+        if (const std::vector<unsigned int> &cells = cells_at[node]; !cells.empty())
+          {
+            const Vector3 normal =
+              facet_normal(deck.mesh, deck.mesh.cells[cells.front()]);
+            const CellProperty &first = properties[cells.front()];
+            const auto is_alike = [&](const unsigned int cell) {
+              return properties[cell].stretches == first.stretches &&
+                     properties[cell].bends == first.bends &&
+                     norm(cross(normal, facet_normal(deck.mesh, deck.mesh.cells[cell]))) <
+                       1e-4;
+            };
+            if (first.stretches == first.bends ||
+                !std::all_of(cells.begin(), cells.end(), is_alike))
+              continue;
+            const std::array<Vector3, 3> axes = deck.axes_of(node);
+            const auto *nearest = std::max_element(
+              axes.begin(), axes.end(), [&](const Vector3 &a, const Vector3 &b) {
+                return std::abs(dot(a, normal)) < std::abs(dot(b, normal)) - 1e-6;
+              });
+            for (unsigned int d = 0; d < 3; ++d)
+              if ((&axes[d] == nearest) == first.stretches)
+                held.try_emplace({node, d}, HeldValue{0, {deck.file}});
+          }
+    }
+
+    class SubcaseReader
+    {
+    public:
+      SubcaseReader(Translation &bulk, const CaseControl &control)
+        : bulk(bulk)
+        , deck(bulk.deck)
+        , control(control)
+        , loads(bulk)
+        , constraints(bulk.cards.by_set({"SPC", "SPC1", "SPCADD"}))
+        , methods(bulk.cards.by_number({"EIGRL", "EIGR", "EIGB"}))
+      {
+        hold_flat_parts(bulk.grids.always_held, bulk);
+      }
+
+      void
+      read()
+      {
+        const bool buckles = control.solution == CaseControl::Solution::buckling;
+        std::vector<const Subcase *> with_modes;
+        for (const Subcase &subcase : control.subcases)
+          {
+            // In buckling, the first subcase is static even if it inherits a METHOD.
+            const bool has_modes = subcase.method.number != 0 &&
+                                   control.solution != CaseControl::Solution::statics &&
+                                   !subcase.is_combination;
+            const bool is_preload = buckles && &subcase == &control.subcases.front() &&
+                                    subcase.statsub.number == 0;
+            if (subcase.is_combination)
+              add_combination(subcase);
+            else if (!has_modes || is_preload)
+              add_static(subcase);
+            if (has_modes && (!is_preload || control.subcases.size() == 1))
+              with_modes.push_back(&subcase);
+          }
+        for (DeckCombination &combination : deck.combinations)
+          combination.factors.resize(deck.cases.size());
+        if (control.solution != CaseControl::Solution::statics && with_modes.empty())
+          throw input_error(deck.file,
+                            "no subcase asks for modes. Add METHOD, with an EIGRL.");
+        for (const Subcase *subcase : with_modes)
+          buckles ? add_buckling(*subcase) : add_vibration(*subcase);
+      }
+
+    private:
+      HeldValues
+      held_in(const Subcase &subcase) const
+      {
+        HeldValues held = bulk.grids.always_held;
+        bulk.for_each_in(constraints, subcase.spc, "SPCADD", [&](const Card &card) {
+          const auto hold = [&](const unsigned int node,
+                                const Components &components,
+                                const double value) {
+            for (unsigned int c = 0; c < 6; ++c)
+              if (components[c] && (value != 0 || held.count({node, c}) == 0))
+                held[{node, c}] = {value, card.source};
+          };
+          if (card.name == "SPC1")
+            for (const unsigned int node : bulk.grids.nodes.listed(card, card.ranges(2)))
+              hold(node, card.components(1), 0);
+          for (std::size_t i = 1; card.name == "SPC" && i <= 4 && card.has(i); i += 3)
+            hold(bulk.grids.nodes.at(card, i), card.components(i + 1), card.real(i + 2));
+        });
+        return held;
+      }
+
+      void
+      add_static(const Subcase &subcase)
+      {
+        if (!case_indices.emplace(subcase.number, deck.cases.size()).second)
+          throw input_error(subcase.source.origin(),
+                            "another subcase has this number. Renumber one.");
+        DeckCase &load_case =
+          deck.cases.emplace_back(DeckCase{fmt::format("subcase-{}", subcase.number),
+                                           subcase.source,
+                                           {},
+                                           held_in(subcase)});
+        loads.add(load_case, subcase.load);
+        add_temperatures(load_case, bulk, subcase);
+        deck.analysis.statics = true;
+        if (load_case.loads.empty() && load_case.field_loads.empty() &&
+            std::all_of(load_case.held.begin(),
+                        load_case.held.end(),
+                        [](const auto &held) { return held.second.value == 0; }))
+          deck.warn(load_case.name + " has no load, so nothing moves in it.");
+      }
+
+      void
+      add_combination(const Subcase &subcase)
+      {
+        if (subcase.factors.empty() || subcase.factors.size() > deck.cases.size())
+          throw input_error(subcase.source.origin(),
+                            "a SUBCOM needs a SUBSEQ, with at most one factor for each "
+                            "static subcase before it.");
+        std::vector<double> factors(deck.cases.size() - subcase.factors.size());
+        factors.insert(factors.end(), subcase.factors.begin(), subcase.factors.end());
+        deck.combinations.push_back(
+          {fmt::format("subcom-{}", subcase.number), subcase.source, factors});
+      }
+
+      /// Reads the number of modes, and returns their range.
+      std::array<double, 2>
+      read_method(const Selected &method)
+      {
+        const auto found = methods.find(method.number);
+        if (found == methods.end())
+          throw input_error(
+            method.source.origin(),
+            fmt::format("no EIGRL, EIGR or EIGB has the number {}. Add it.",
+                        method.number));
+        const Card &card = found->second;
+        const std::size_t first = card.name == "EIGRL" ? 1 : 2;
+        std::array range = {std::max(card.real(first), 0.),
+                            card.real(first + 1) == 0 ? HUGE_VAL : card.real(first + 1)};
+        std::size_t n = card.id(card.name == "EIGRL" ? 3 : 5, 0);
+        // The methods of Givens and Householder take a number of modes before a range.
+        if (const std::string_view name = card.text(1);
+            card.name == "EIGR" && n > 0 &&
+            (name.find("GIV") != std::string::npos ||
+             name.find("HOU") != std::string::npos))
+          range = {0, HUGE_VAL};
+        if (range[1] < 0)
+          bulk.refuse(card, "a range of negative values");
+        else if (card.real(first) < 0 &&
+                 control.solution == CaseControl::Solution::buckling)
+          deck.warn("only positive buckling factors are found. For the negative ones, "
+                    "reverse the loads.");
+        deck.analysis.modes = std::max(
+          deck.analysis.modes,
+          n > 0 ? n : (std::isfinite(range[1]) ? DeckAnalysis::most_in_range : 1));
+        return range;
+      }
+
+      void
+      add_vibration(const Subcase &subcase)
+      {
+        if (subcase.statsub.number != 0)
+          bulk.refusals.add(subcase.statsub.source, "STATSUB, a preload in SOL 103");
+        HeldValues held = held_in(subcase);
+        const std::array<double, 2> range = read_method(subcase.method);
+        if (std::exchange(deck.analysis.vibration, true) &&
+            (!hold_the_same(held, deck.held_in_vibration) ||
+             range != deck.analysis.frequency_range))
+          bulk.refusals.add(
+            subcase.source,
+            "a second subcase of modes, with other supports or another range");
+        deck.held_in_vibration = std::move(held);
+        deck.analysis.frequency_range = range;
+      }
+
+      void
+      add_buckling(const Subcase &subcase)
+      {
+        const auto found = case_indices.find(subcase.statsub.number);
+        if (subcase.statsub.number == 0 ? deck.cases.empty()
+                                        : found == case_indices.end())
+          throw input_error(subcase.source.origin(),
+                            "the static subcase of this buckling is missing. Add it, or "
+                            "correct STATSUB.");
+        const std::size_t index = subcase.statsub.number == 0 ? 0 : found->second;
+        if (!hold_the_same(held_in(subcase), deck.cases[index].held))
+          bulk.refusals.add(subcase.source,
+                            "buckling with other supports than its static subcase");
+        if (deck.analysis.buckling_case)
+          return deck.warn(
+            fmt::format("only the first buckling subcase is solved. For subcase {}, run "
+                        "again with --set \"Analysis/Buckling case={}\".",
+                        subcase.number,
+                        deck.cases[index].name));
+        deck.analysis.buckling_case = index;
+        deck.analysis.buckling_source = subcase.source;
+        deck.analysis.factor_range = read_method(subcase.method);
+      }
+
+      Translation &bulk;
+      Description &deck;
+      const CaseControl &control;
+      LoadSets loads;
+      const Translation::Sets constraints;
+      const std::map<std::size_t, Card> methods;
+      /// For the number of each static subcase, its place among the description's cases.
+      std::map<std::size_t, std::size_t> case_indices;
+    };
+  } // namespace
+
+  void
+  Translation::for_each_in(const Sets &sets,
+                           const Selected &selected,
+                           const std::string_view sum,
+                           const std::function<void(const Card &)> &visit) const
+  {
+    if (selected.number == 0)
+      return;
+    const auto found = sets.find(selected.number);
+    if (found == sets.end())
+      throw input_error(
+        selected.source.origin(),
+        fmt::format(
+          "this selects the set {}, which no card of the bulk data has. Add it.",
+          selected.number));
+    // A card that adds up sets hides any others of its number, as in Nastran.
+    const bool is_sum = !sum.empty() && cards.card(found->second.back()).name == sum;
+    for (const Cards::Handle handle : found->second)
+      if (const Card card = cards.card(handle); !is_sum)
+        visit(card);
+      else if (card.name == sum)
+        for (const Card::Range &range : card.ranges(1))
+          for_each_in(sets, {range.first, card.source}, "", [&](const Card &member) {
+            if (member.name != sum)
+              visit(member);
+            else if (range.first != selected.number)
+              throw card.error("it names another sum of sets. Name the sets themselves.");
+          });
+  }
+
+  void
+  translate_subcases(Translation &bulk, const CaseControl &control)
+  {
+    SubcaseReader(bulk, control).read();
+  }
+} // namespace nacre::decks::nastran
