@@ -23,27 +23,28 @@ namespace nacre
             {
               const Vector q = shapes.conormal(side);
               for (std::size_t i = 0; i < conormals.size(); ++i)
-                if (!topology.are_duplicates(edge.sides[i].cell, side.cell))
-                  pairs.push_back(
-                    {edge.sides[i],
-                     side,
-                     std::atan2(cross(q, conormals[i]).norm(), -q * conormals[i])});
+
+                pairs.push_back(
+                  {edge.sides[i],
+                   side,
+                   std::atan2(cross(q, conormals[i]).norm(), -q * conormals[i])});
               conormals.push_back(q);
             }
-          if (pairs.empty())
-            continue;
+
           std::stable_sort(
             pairs.begin(), pairs.end(), [](const Continuation &a, const Continuation &b) {
               return a.angle < b.angle;
             });
-          if (const Continuation &sharpest = pairs.back();
-              sharpest.angle > M_PI - sharpest_fold)
-            throw input_error(
-              topology.origin,
-              fmt::format("{} lies on top of {}: one of them is turned inside out, or is "
-                          "one too many. Repair the mesh there.",
-                          topology.describe(sharpest.b.cell),
-                          topology.describe(sharpest.a.cell)));
+          for (const Continuation &pair : pairs)
+            if (pair.angle > M_PI - sharpest_fold &&
+                !topology.are_duplicates(pair.a.cell, pair.b.cell))
+              throw input_error(
+                topology.origin,
+                fmt::format(
+                  "{} lies on top of {}: one of them is turned inside out, or is "
+                  "one too many. Repair the mesh there.",
+                  topology.describe(pair.b.cell),
+                  topology.describe(pair.a.cell)));
           std::vector<unsigned int> taken;
           for (const Continuation &pair : pairs)
             if (std::count(taken.begin(), taken.end(), pair.a.cell) +

@@ -67,7 +67,7 @@ def test_fault_is_named_once_on_several_ranks(nacre, fault):
     "old, new, cause",
     [
         ("ENDDATA", "", "cut short"),
-        ("GRID,6,,2.,1.", "", "strip.bdf:14: the cell 2 uses the node 6"),
+        ("GRID,6,,2.,1.", "", "strip.bdf:14: CQUAD8 2: it names the number 6"),
         ("GRID,6,,", "GRID,6,3,", "coordinate system"),
         ("PSHELL", "CBAR", "not a shell cell"),
         ("PSHELL", "RBE2", "not a shell cell"),

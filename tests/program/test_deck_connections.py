@@ -56,8 +56,8 @@ def test_equation_as_a_lever(nacre):
     assert motion(nacre, 902, "step-1")[2] == approx(1e-3)
 
 
-def test_equation_whose_first_node_is_not_defined(nacre):
-    results = solve(nacre, STRIP + f"*EQUATION\n2\n77, 3, 1, {MIDDLE}, 3, -1\n" + step("*DLOAD\nEALL, P, 1e-3"))
+def test_nodes_that_calculix_makes_up(nacre):
+    results = solve(nacre, STRIP + f"*NODE\n99, 5, 5, 5\n*BOUNDARY\n78, 1, 3\n*EQUATION\n2\n77, 3, 1, {MIDDLE}, 3, -1\n" + step("*DLOAD\nEALL, P, 1e-3"))
     assert any("has no effect" in warning for warning in results["warnings"])
     assert motion(nacre, MIDDLE, "step-1")[2] == approx(2e-3, rel=1e-6)
 

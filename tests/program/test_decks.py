@@ -127,8 +127,8 @@ def test_all_that_is_not_modelled_is_named_at_once(nacre):
         ("NLGEOM=YES", "*STEP, NLGEOM=YES"),
         ("*CONTACT", "*CONTACT PAIR"),
         ("C3D4", "*ELEMENT, TYPE=C3D4"),
-        ("STACK", "*SHELL SECTION, STACK DIRECTION=1"),
-        ("LOAD CASE", "*DSLOAD, LOAD CASE=2"),
+        ("STACK", "*SHELL SECTION, STACKDIRECTION=1"),
+        ("LOAD CASE", "*DSLOAD, LOADCASE=2"),
     ]:
         number = next(i for i, line in enumerate(lines, 1) if mark in line)
         assert f"deck.inp:{number}: {text}\n" in run.stderr

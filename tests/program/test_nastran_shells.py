@@ -72,7 +72,7 @@ def test_transverse_shear_of_a_thick_wall(nacre):
 
 
 def test_stacked_cells_both_count(nacre):
-    twins = [card.replace("CQUAD4,", "CQUAD4,9") for card in strip() if card.startswith("CQUAD4")]
+    twins = [card.replace("CQUAD4,", "CQUAD4,900") for card in strip() if card.startswith("CQUAD4")]
     assert "is a duplicate" in solve(nacre, [*CANTILEVER, *twins, PRESSURE])["warnings"][0]
     assert motion(nacre, 402)[2] == approx(1e-3, rel=1e-5)
 

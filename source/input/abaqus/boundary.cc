@@ -54,6 +54,8 @@ namespace nacre::decks::abaqus
         const double value = is_fixed ? 0 : line.number(3);
         if (value != 0 && !scale)
           scale = deck.amplitudes.scale(*use.keyword, deck.refusals);
+        if (deck.passes_over_node(use.scoped(line.field(0)), "*BOUNDARY"))
+          continue;
         const std::vector<unsigned int> nodes = deck.assembly.listed(
           Assembly::Kind::node, use.scoped(line.field(0)), line.source);
         if (nodes.empty())

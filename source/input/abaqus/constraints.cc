@@ -222,17 +222,9 @@ namespace nacre::decks::abaqus
         for (std::size_t k = 0; k < keyword.lines.size();)
           {
             const Line &head = keyword.line(k++);
-            // CalculiX makes up a first node that is not defined, and that only follows
-            // the others.
-            const std::string first = use.scoped(keyword.line(k).field(0));
+            // A first node that is made up only follows the others.
             const bool is_idle =
-              !deck.is_abaqus && !first.empty() &&
-              first.find_first_not_of("0123456789") == std::string::npos &&
-              !assembly.has(Assembly::Kind::node, first);
-            if (is_idle)
-              deck.warn(fmt::format("the first node of an *EQUATION, {}, is not defined. "
-                                    "So the equation has no effect.",
-                                    first));
+              deck.passes_over_node(use.scoped(keyword.line(k).field(0)), "*EQUATION");
             std::vector<Terms> sums;
             for (std::size_t n = 0; n < head.label(0);)
               {

@@ -344,7 +344,8 @@ namespace nacre::decks::abaqus
         const std::string given = keyword.option("OFFSET");
         // The deck gives the height of the nodes above the middle, in thicknesses.
         const double height =
-          given == "SPOS"
+          section.cells.empty() ? 0
+          : given == "SPOS"
             ? 0.5
             : (given == "SNEG"
                  ? -0.5
@@ -435,6 +436,30 @@ namespace nacre::decks::abaqus
                 thicknesses[node] = line.number(1);
       return thicknesses;
     }
+
+    /// CalculiX attaches the supports and forces of a node to the middle of the wall. So
+    /// an offset that all cells share only shifts the shell.
+    void
+    follow_offsets_of_calculix(Translation &deck)
+    {
+      std::vector<DeckSection> &sections = deck.description.sections;
+      std::set<double> offsets;
+      for (const DeckSection &section : sections)
+        offsets.insert(section.offset);
+      if (offsets.empty() || offsets == std::set{0.})
+        return;
+      const bool is_shared =
+        *offsets.rbegin() - *offsets.begin() < 1e-6 * std::abs(*offsets.begin());
+      deck.warn(
+        std::string("CalculiX puts the supports and forces of a node at the middle of a "
+                    "wall with an OFFSET. ") +
+        (is_shared
+           ? "So the offset that all sections share is left out. With Geometry/Dialect = "
+             "abaqus, they act at the nodes."
+           : "Since the offsets differ, nacre puts them at the nodes, as Abaqus does."));
+      for (DeckSection &section : sections)
+        section.offset = is_shared ? 0 : section.offset;
+    }
   } // namespace
 
   std::vector<Use>
@@ -470,6 +495,8 @@ namespace nacre::decks::abaqus
     const NodalThicknesses nodal = read_nodal_thicknesses(deck, rest);
     for (const auto &[i, cells] : cells_of)
       SectionReader(deck, uses[i], shear_after(uses, i), nodal).read(cells);
+    if (!deck.is_abaqus)
+      follow_offsets_of_calculix(deck);
     return rest;
   }
 } // namespace nacre::decks::abaqus

@@ -129,6 +129,10 @@ namespace nacre::decks::nastran
     Subsection &geometry = *lowered.parameters.find("Geometry");
     geometry.set({"File", path.filename().string(), geometry.source});
     geometry.set({"Dialect", "nastran", geometry.source});
+    lowered.notes.push_back(
+      fmt::format("Read a Nastran deck with {} nodes and {} shell elements",
+                  lowered.mesh.node_labels.size(),
+                  lowered.mesh.cells.size()));
     return lowered;
   }
 

@@ -35,6 +35,24 @@ namespace nacre::decks::abaqus
       description.warn(text);
     }
 
+    /// CalculiX makes up a node that is not defined, if a defined one has a higher label.
+    /// Tells whether this is such a node, and then warns that its keyword has no effect.
+    bool
+    passes_over_node(const std::string &name, const std::string &keyword)
+    {
+      const std::vector<ShellMesh::Label> &labels = assembly.mesh.node_labels;
+      if (is_abaqus || name.empty() || name.size() > 9 ||
+          name.find_first_not_of("0123456789") != std::string::npos ||
+          assembly.has(Assembly::Kind::node, name) ||
+          std::none_of(labels.begin(), labels.end(), [&](const ShellMesh::Label &label) {
+            return label.number > std::stoul(name);
+          }))
+        return false;
+      warn(fmt::format(
+        "the node {} is not defined, so its {} has no effect.", name, keyword));
+      return true;
+    }
+
     /// The degree of freedom that the deck means by a node and a direction from 0 to 5.
     Freedom
     freedom(const unsigned int node, const unsigned int direction) const
