@@ -56,6 +56,11 @@ def test_equation_as_a_lever(nacre):
     assert motion(nacre, 902, "step-1")[2] == approx(1e-3)
 
 
+def test_equation_on_the_rotation_of_a_lone_node_brings_a_warning(nacre):
+    results = solve(nacre, STRIP + POST + f"*EQUATION\n2\n{MIDDLE}, 5, 1, 901, 5, -1\n" + step("*DLOAD\nEALL, P, 1e-3"))
+    assert any("an equation holds a rotation at a lone node" in warning for warning in results["warnings"])
+
+
 def test_nodes_that_calculix_makes_up(nacre):
     results = solve(nacre, STRIP + f"*NODE\n99, 5, 5, 5\n*BOUNDARY\n78, 1, 3\n*EQUATION\n2\n77, 3, 1, {MIDDLE}, 3, -1\n" + step("*DLOAD\nEALL, P, 1e-3"))
     assert any("has no effect" in warning for warning in results["warnings"])

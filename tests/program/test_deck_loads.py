@@ -1,6 +1,7 @@
 """Walls, supports and loads in Abaqus and CalculiX decks, against the theory of beams and rings."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from pytest import approx
 
 ABAQUS = "*PREPRINT, ECHO=NO\n"
 GRID = Grid("S8R")
-MESH = GRID.text() + MATERIAL + "*EXPANSION\n1e-5\n"
+MESH = GRID.text() + MATERIAL + "*EXPANSION TYPE=ISO\n1e-5\n"
 STRIP = MESH + SECTION + CLAMP
 PULL = cload(GRID.edge_forces(-1, lambda y: 60 + 0 * y), 1)
 PRESSURE = "*DLOAD\nEALL, P, 1e-3"
@@ -63,6 +64,25 @@ def test_loads(nacre, head, load, direction, value):
 def test_walls(nacre, head, wall, bending, stretching):
     results = solve(nacre, head + MESH + wall + "\n" + CLAMP + step(PULL, PRESSURE), "Discretization/Shear=off")
     assert tip(results, 0) + tip(results) == approx([1e-3 / stretching, 2e-3 / bending], rel=1e-5)
+
+
+def test_orthotropic_stiffnesses(nacre):
+    """They are those of an isotropic solid with λ = μ = 4.8e6, so E is 1.2e7."""
+    material = "*MATERIAL, NAME=M\n*ELASTIC, TYPE=ORTHO\n1.44e7, 4.8e6, 1.44e7, 4.8e6, 4.8e6, 1.44e7, 4.8e6, 4.8e6\n4.8e6\n"
+    results = solve(nacre, GRID.text() + material + SECTION + "*BOUNDARY\nROOT, 1\nROOT, 3, 5\n1, 2\n" + step(PULL))
+    assert tip(results, 0) + tip(results, 1) == approx([1e-3, -0.25 * 5e-4], rel=1e-6)
+
+
+def test_plies_whose_orientations_meet_at_an_angle_that_varies(nacre):
+    """The radius from x = 1, y = 0 meets x at 135 degrees in the first cell, and at 45 in the second."""
+    wall = (
+        "*MATERIAL, NAME=M\n*ELASTIC, TYPE=ENGINEERING CONSTANTS\n2e7, 1e7, 1e7, 0, 0, 0, 5e6, 5e6\n5e6\n"
+        "*ORIENTATION, NAME=X\n1, 0, 0, 0, 1, 0\n*ORIENTATION, NAME=R, SYSTEM=C\n1, 0, 0, 1, 0, 1\n"
+        "*SHELL SECTION, ELSET=EALL, COMPOSITE\n0.005, , M, X\n0.005, , M, R\n"
+    )
+    solve(nacre, GRID.text() + wall + CLAMP + step(PULL))
+    angles = re.findall(r"0.005 : ([-\d.e]+)", (nacre.folder / "out" / "used.prm").read_text())
+    assert sorted(map(float, angles)) == approx([0, 0, 45, 135])
 
 
 def test_tapered_wall(nacre):

@@ -71,6 +71,14 @@ def test_transverse_shear_of_a_thick_wall(nacre):
     assert motion(nacre, 402)[2] == approx(1e-3 + 1e-5, rel=1e-5)
 
 
+@pytest.mark.parametrize("modulus, shear", [("1.+4", 2 / 1e4 / 0.2), ("", 0)])
+def test_sandwich_whose_core_only_shears(nacre, modulus, shear):
+    """Thin faces at a distance of 0.2 give E I = 24, and a shear stiffness of G times that distance."""
+    wall = [MATERIAL, f"MAT8,2,.001,.001,0.,.001,{modulus},{modulus}", "PCOMP,1,,,,,,,SYM,1,.0001,0.,,2,.09995,0."]
+    solve(nacre, [*strip(), *wall, CLAMP, *on_end("FORCE", 1, (0, 0, 1e-2))], "Discretization/Shear=on")
+    assert motion(nacre, 402)[2] == approx(1e-2 * (8 / 72 + shear), rel=1e-4)
+
+
 def test_stacked_cells_both_count(nacre):
     twins = [card.replace("CQUAD4,", "CQUAD4,900") for card in strip() if card.startswith("CQUAD4")]
     assert "is a duplicate" in solve(nacre, [*CANTILEVER, *twins, PRESSURE])["warnings"][0]

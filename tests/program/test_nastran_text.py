@@ -50,7 +50,6 @@ def test_all_that_is_not_modelled_is_named_at_once(nacre):
 @pytest.mark.parametrize(
     "old, new, cause",
     [
-        ("ENDDATA", "", "cut short"),
         ("SOL 101", "", "does not say what to solve"),
         ("LOAD = 1", "LOAD = 7", "selects the set 7"),
         ("SPC = 1", "", "an SPC set that the case control selects"),
@@ -77,6 +76,12 @@ def test_what_cannot_change_the_answer_is_passed_over(nacre):
     assert solve(nacre, [*CANTILEVER, PRESSURE, *idle], control=control)["warnings"] == []
     assert motion(nacre, 402)[2] == DEFLECTION
     assert "ODD" in solve(nacre, [*CANTILEVER, PRESSURE, "PARAM,ODD,1"])["warnings"][0]
+
+
+def test_untidy_deck(nacre):
+    text = deck([*CANTILEVER, PRESSURE, "ASET1,3,402"], "SPC=1\nSET 1 = 1,2,\nLOAD=1").replace("123456", "123 456")
+    assert "no ENDDATA" in nacre.solve(nacre.write("deck.bdf", text.replace("ENDDATA\n", "")))["warnings"][0]
+    assert motion(nacre, 402)[2] == DEFLECTION
 
 
 def test_example_repeats_from_its_used_parameters_on_other_ranks(nacre):

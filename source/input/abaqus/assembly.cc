@@ -291,6 +291,13 @@ namespace nacre::decks::abaqus
               fields.push_back(std::move(field));
             whole = {fields, whole.source};
           }
+        // Some preprocessors list a node in the middle, which Abaqus makes itself.
+        if (type == "S8R5" && whole.size() == n_nodes + 2)
+          {
+            std::vector<std::string> fields = whole.fields();
+            fields.pop_back();
+            whole = {fields, whole.source};
+          }
         const bool has_guide =
           (type[0] == 'B' || type[0] == 'P') && whole.size() == n_nodes + 2;
         ShellMesh::Cell cell = read_cell(use, whole, n_nodes + (has_guide ? 1 : 0));

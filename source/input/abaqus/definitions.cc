@@ -64,9 +64,26 @@ namespace nacre::decks::abaqus
           material.g12 = Material::isotropic("", material.e1, material.nu12).g12;
           return;
         }
+      if (type == "ORT")
+        {
+          // The line has D1111, D1122, D2222, D1133, D2233, D3333, D1212 and D1313. The
+          // stress across the wall vanishes.
+          const auto reduced = [&](const std::size_t plane,
+                                   const std::size_t a,
+                                   const std::size_t b) {
+            return line.number(plane) - line.number(a) * line.number(b) / line.number(5);
+          };
+          const double q12 = reduced(1, 3, 4);
+          material.nu12 = q12 / reduced(2, 4, 4);
+          material.e1 = reduced(0, 3, 3) - material.nu12 * q12;
+          material.e2 = reduced(2, 4, 4) - q12 * q12 / reduced(0, 3, 3);
+        }
       const bool is_lamina = type == "LAM";
-      material.e2 = line.number(1);
-      material.nu12 = line.number(is_lamina ? 2 : 3);
+      if (type != "ORT")
+        {
+          material.e2 = line.number(1);
+          material.nu12 = line.number(is_lamina ? 2 : 3);
+        }
       material.g12 = line.number(is_lamina ? 3 : 6);
       material.g13 = unless_zero(line.number(is_lamina ? 4 : 7));
       material.g23 = unless_zero(
@@ -100,8 +117,9 @@ namespace nacre::decks::abaqus
                       "TYPE=LAMINA",
                       "TYPE=ENGINEERINGCONSTANTS",
                       "ZERO",
-                      keyword.name == "EXPANSION" ? "TYPE=ORTHO" : ""});
-      if (keyword.lines.size() > (type == "ENG" ? 2 : 1) && type != "ORT" &&
+                      "TYPE=ORTHO",
+                      "TYPE=ORTHOTROPIC"});
+      if (keyword.lines.size() > (type == "ENG" || type == "ORT" ? 2 : 1) &&
           type != "ANI" && keyword.name != "EXPANSION")
         refusals.add(keyword, "data that vary with the temperature");
 

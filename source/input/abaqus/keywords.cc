@@ -42,6 +42,19 @@ namespace nacre::decks::abaqus
       return fields;
     }
 
+    /// CalculiX knows a keyword by its first letters, so it needs no comma after them.
+    std::string
+    with_first_comma(std::string line)
+    {
+      if (const std::size_t sign = line.find_first_of(",=");
+          line[0] == '*' && sign != std::string::npos && line[sign] == '=')
+        if (const std::size_t blank =
+              line.rfind(' ', line.find_last_not_of(' ', sign - 1));
+            blank != std::string::npos)
+          line[blank] = ',';
+      return line;
+    }
+
     /// Whether a line that follows a keyword's trailing comma holds more options, as it
     /// does in Abaqus. CalculiX takes it for data, so it counts as data if it can be
     /// data.
@@ -131,7 +144,8 @@ namespace nacre::decks::abaqus
               {
                 if (line[0] == '*')
                   follow_input(path, depth);
-                take_keyword(split_fields(line), line[0] != '*', source);
+                take_keyword(
+                  split_fields(with_first_comma(line)), line[0] != '*', source);
                 is_continued = line.back() == ',' && !is_whole_include();
               }
             else if (keywords.empty() && !is_title(line))

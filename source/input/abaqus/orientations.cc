@@ -126,4 +126,51 @@ namespace nacre::decks::abaqus
         axis = in_global(axis, axes_at(*system.cylinder, point));
     return system.axes;
   }
+
+  std::vector<OrientedCells>
+  group_by_axes(const Assembly &assembly,
+                const std::vector<Orientation> &plies,
+                const std::vector<unsigned int> &cells,
+                const bool has_spares)
+  {
+    std::map<std::pair<std::vector<bool>, std::vector<long>>, OrientedCells> groups;
+    std::vector<double> first_angles;
+    for (const unsigned int cell : cells)
+      {
+        const Vector3 n = assembly.normal(cell);
+        const Vector3 x = centre_of(assembly.mesh, assembly.mesh.cells[cell]);
+        std::vector<Orientation> own = plies;
+        std::vector<bool> is_across;
+        std::vector<double> angles;
+        for (Orientation &ply : own)
+          {
+            // The spare axis serves where the axis 1 is within 0.1 degrees of the normal.
+            // A facet follows a radius only within a few degrees.
+            is_across.push_back(has_spares &&
+                                std::abs(dot(n, ply.at(x))) >
+                                  std::cos(M_PI / (ply.cylinder ? 36 : 1800)));
+            if (is_across.back())
+              ply.direction = ply.spare;
+            const Vector3 u = own.front().at(x);
+            const Vector3 v = ply.at(x);
+            angles.push_back(u == v ? 0
+                                    : 180 / M_PI *
+                                        std::atan2(dot(cross(u, v), n),
+                                                   dot(u, v) - dot(u, n) * dot(v, n)));
+          }
+        if (first_angles.empty())
+          first_angles = angles;
+        std::vector<long> steps(angles.size());
+        for (std::size_t i = 0; i < angles.size(); ++i)
+          steps[i] = std::lround(4 * std::remainder(angles[i] - first_angles[i], 180));
+        groups
+          .try_emplace({is_across, steps}, OrientedCells{{}, own.front(), angles, false})
+          .first->second.cells.push_back(cell);
+      }
+    std::vector<OrientedCells> result;
+    for (auto &[key, group] : groups)
+      result.emplace_back(std::move(group)).is_across =
+        key.first != groups.begin()->first.first;
+    return result;
+  }
 } // namespace nacre::decks::abaqus

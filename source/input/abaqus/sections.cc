@@ -227,65 +227,33 @@ namespace nacre::decks::abaqus
                            : Orientation{use.placement.turned({1, 0, 0}),
                                          use.placement.turned({0, 0, 1})});
 
-        // The spare axis serves where the axis 1 is within 0.1 degrees of the normal. A
-        // facet follows a radius only within a few degrees.
         const bool may_split = keyword.has("ORIENTATION")
                                  ? needs_direction && !deck.is_first_release
                                  : needs_direction || keyword.has("COMPOSITE");
-        std::map<std::vector<bool>, std::vector<unsigned int>> parts;
-        for (const unsigned int cell : cells)
+        for (const OrientedCells &part :
+             group_by_axes(deck.assembly, axes, cells, may_split))
           {
-            std::vector<bool> is_across(axes.size());
-            for (std::size_t i = 0; i < axes.size() && may_split; ++i)
-              is_across[i] =
-                std::abs(dot(deck.assembly.normal(cell),
-                             axes[i].at(centre_of(mesh, mesh.cells[cell])))) >
-                std::cos(M_PI / (axes[i].cylinder ? 36 : 1800));
-            parts[is_across].push_back(cell);
+            DeckSection section{use.scoped(keyword.option("ELSET")) +
+                                  (part.is_across ? " across x" : ""),
+                                keyword.source,
+                                part.cells};
+            section.is_layered = keyword.has("COMPOSITE");
+            for (std::size_t i = 0; i < layers.size() && !is_given; ++i)
+              section.plies.push_back({*layers[i].material,
+                                       layers[i].thickness,
+                                       layers[i].angle + part.angles[i]});
+            if (needs_direction)
+              {
+                section.fibre_direction = part.first.direction;
+                section.cylinder = part.first.cylinder;
+              }
+            section.shear_source = shear != nullptr ? shear->source : keyword.source;
+            if (is_given)
+              read_stiffness(section);
+            if (shear != nullptr)
+              section.shear_stiffness = shear_stiffness();
+            add_with_thicknesses(std::move(section));
           }
-        std::string name = use.scoped(keyword.option("ELSET"));
-        for (const auto &[is_across, part] : parts)
-          {
-            std::vector<Orientation> directions = axes;
-            for (std::size_t i = 0; i < axes.size(); ++i)
-              directions[i].direction = is_across[i] ? axes[i].spare : axes[i].direction;
-            add_with_thicknesses(
-              describe(name,
-                       part,
-                       layers,
-                       needs_direction ? directions : std::vector<Orientation>()));
-            name += " across x";
-          }
-      }
-
-      /// `directions` has the fibre direction of each layer, or is empty if the section
-      /// is isotropic.
-      DeckSection
-      describe(const std::string &name,
-               const std::vector<unsigned int> &cells,
-               const std::vector<Layer> &layers,
-               const std::vector<Orientation> &directions)
-      {
-        DeckSection section{name, keyword.source, cells};
-        section.is_layered = keyword.has("COMPOSITE");
-        for (std::size_t i = 0; i < layers.size() && !is_given; ++i)
-          section.plies.push_back(
-            {*layers[i].material,
-             layers[i].thickness,
-             layers[i].angle + (directions.empty()
-                                  ? 0
-                                  : angle_between(directions[0], directions[i], cells))});
-        if (!directions.empty())
-          {
-            section.fibre_direction = directions[0].direction;
-            section.cylinder = directions[0].cylinder;
-          }
-        section.shear_source = shear != nullptr ? shear->source : keyword.source;
-        if (is_given)
-          read_stiffness(section);
-        if (shear != nullptr)
-          section.shear_stiffness = shear_stiffness();
-        return section;
       }
 
       /// The deck lists the upper triangle of the whole matrix, column by column.
@@ -314,29 +282,6 @@ namespace nacre::decks::abaqus
         deck.unread_expansions.push_back(keyword.source);
       }
 
-      /// Returns the angle from `a` to `b` about the normal, in degrees. An angle that is
-      /// not the same on all cells is refused.
-      double
-      angle_between(const Orientation &a,
-                    const Orientation &b,
-                    const std::vector<unsigned int> &cells)
-      {
-        const auto on = [&](const unsigned int cell) {
-          const Vector3 n = deck.assembly.normal(cell);
-          const Vector3 u = a.at(centre_of(mesh, mesh.cells[cell]));
-          const Vector3 v = b.at(centre_of(mesh, mesh.cells[cell]));
-          return u == v
-                   ? 0
-                   : std::atan2(dot(cross(u, v), n), dot(u, v) - dot(u, n) * dot(v, n));
-        };
-        const double first = on(cells.front());
-        for (const unsigned int cell : cells)
-          if (std::abs(std::sin(on(cell) - first)) > (a.cylinder ? 5e-3 : 1e-4))
-            deck.refusals.add(keyword,
-                              "plies whose orientations meet at an angle that varies");
-        return first * 180 / M_PI;
-      }
-
       /// Adds a section, or several where the nodes give its thickness.
       void
       add_with_thicknesses(DeckSection section)
@@ -344,8 +289,7 @@ namespace nacre::decks::abaqus
         const std::string given = keyword.option("OFFSET");
         // The deck gives the height of the nodes above the middle, in thicknesses.
         const double height =
-          section.cells.empty() ? 0
-          : given == "SPOS"
+          given == "SPOS"
             ? 0.5
             : (given == "SNEG"
                  ? -0.5

@@ -42,8 +42,7 @@ namespace nacre::decks
         , mesh(lowering.deck.mesh)
         , held(held)
       {
-        for (const auto &beam : lowering.deck.connections.beams)
-          on_beams.insert(beam.nodes.begin(), beam.nodes.end());
+
         for (const HeldNodes::Sweep &sweep : held.sweeps)
           {
             for (const auto &[edge, cells] : sweep.extent.edges)
@@ -94,13 +93,8 @@ namespace nacre::decks
               (!is_implied(axis) && in_held_cells[node].share(axis.vector) < 0.15))
             {
               plan.hold_node(node, true, axis);
-              if (!is_implied(axis) && !is_rigid && on_beams.count(node) == 0)
-                lowering.deck.warn(
-                  lowering.deck.support_keyword +
-                  " holds a rotation at a lone node. A shell cannot carry a moment at a "
-                  "point, so the mean rotation of the cells around is held. If it takes "
-                  "a moment, the result depends on the size of these cells, as it does "
-                  "in other solvers.");
+              if (!is_implied(axis))
+                lowering.warn_of_lone_rotation(node, lowering.deck.support_keyword);
             }
           else if (!is_implied(axis))
             lowering.deck.warn(lowering.deck.support_keyword +
@@ -248,7 +242,7 @@ namespace nacre::decks
       const ShellMesh &mesh;
       const HeldNodes &held;
       std::map<Edge, HeldEdge> edges;
-      std::set<unsigned int> on_beams;
+
       /// For each node, the axes about which whole cells at it are held.
       std::map<unsigned int, Span> in_held_cells;
       /// For each node, the axes about which the held edges at it cannot turn.

@@ -191,4 +191,18 @@ namespace nacre::decks
                               std::make_move_iterator(lowering.places.end()));
     return std::move(result);
   }
+
+  void
+  Lowering::warn_of_lone_rotation(const unsigned int node, const std::string &holder)
+  {
+    if (on_beams.empty())
+      for (const DeckBeam &beam : deck.connections.beams)
+        on_beams.insert(beam.nodes.begin(), beam.nodes.end());
+    if (is_on_shell(node) && on_rigid_parts.count(node) + on_beams.count(node) == 0)
+      deck.warn(
+        holder +
+        " holds a rotation at a lone node. A shell cannot carry a moment at a point, so "
+        "the mean rotation of the cells around is held. If it takes a moment, the result "
+        "depends on the size of these cells, as it does in other solvers.");
+  }
 } // namespace nacre::decks

@@ -32,7 +32,7 @@ namespace nacre::decks
       throw input_error(
         file,
         "nacre does not model the following. "
-        "Remove or replace each; doc/decks.md and doc/nastran.md list what is read." +
+        "Remove or replace each; doc/abaqus.md and doc/nastran.md list what is read." +
           list + remark);
   }
 } // namespace nacre::decks

@@ -59,7 +59,7 @@ namespace nacre::decks::nastran
     for (const char digit : text(i))
       if (digit >= '1' && digit <= '6')
         result.set(digit - '1');
-      else if (digit != '0')
+      else if (digit != '0' && digit != ' ')
         throw malformed(*this, i, "digits from 1 to 6");
     return result;
   }

@@ -73,7 +73,7 @@ namespace nacre::decks::nastran
     /// These change the model in a way that nacre does not follow.
     constexpr std::string_view refused_commands =
       "A2GG AXISYMMETRIC BC BCONTACT BCSET BGSET BOLTLD CLOAD DEFORM K2GG K2PP LOADSET "
-      "M2GG M2PP MFLUID P2G PRETENSION REPCASE STEP SUPORT1 SYM SYMCOM SYMSEQ";
+      "M2GG M2PP MFLUID P2G PRETENSION REPCASE STEP SYM SYMCOM SYMSEQ";
 
     CaseControl::Solution
     read_solution(const Command &command, Refusals &refusals)
@@ -98,6 +98,7 @@ namespace nacre::decks::nastran
                                          {"MPC", &Subcase::mpc},
                                          {"LOAD", &Subcase::load},
                                          {"NSM", &Subcase::nsm},
+                                         {"SUPORT1", &Subcase::suport},
                                          {"METHOD", &Subcase::method},
                                          {"STATSUB", &Subcase::statsub}})
         if (command.is(name))
@@ -136,7 +137,8 @@ namespace nacre::decks::nastran
         const bool is_continuation =
           std::exchange(goes_on,
                         trimmed(line.text).back() == ',' && !command.is_any_of(titles)) &&
-          !starts_subcase;
+          !starts_subcase &&
+          !command.is_any_of("LOAD METHOD MPC SPC STATSUB TEMPERATURE");
         if (is_continuation && in_sequence)
           add_factors({"SUBSEQ", words_in(line.text), line.source});
         if (is_continuation)

@@ -113,16 +113,11 @@ namespace nacre::decks::nastran
     else
       (definition.name == "MAT2" ? read_mat2 : read_mat8)(material, definition);
     *material.values.density *= mass_factor;
-    // Without these moduli, Nastran lets the material have no transverse shear strain.
-    if (Material &values = material.values; !values.is_isotropic)
-      for (std::optional<double> *modulus : {&values.g13, &values.g23})
-        *modulus =
-          std::min(modulus->value_or(HUGE_VAL), 1e3 * std::max(values.e1, values.e2));
     return material;
   }
 
   std::size_t
-  MaterialTable::use(const MaterialCard &material)
+  MaterialTable::use(const MaterialCard &material, const double stiffest)
   {
     const auto [entry, is_new] =
       indices.try_emplace(material.values.name, deck.materials.size());
@@ -132,6 +127,14 @@ namespace nacre::decks::nastran
                                 material.source,
                                 material.source,
                                 material.source});
+    // Without these moduli, Nastran lets the material have no transverse shear strain.
+    const double rigid =
+      1e3 * std::max({stiffest, material.values.e1, material.values.e2});
+    if (Material &values = deck.materials[entry->second].values; !values.is_isotropic)
+      for (const auto modulus : {&Material::g13, &Material::g23})
+        values.*modulus =
+          std::max(is_new ? 0 : *(values.*modulus),
+                   std::min((material.values.*modulus).value_or(HUGE_VAL), rigid));
     return entry->second;
   }
 } // namespace nacre::decks::nastran

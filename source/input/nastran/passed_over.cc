@@ -28,9 +28,9 @@ namespace nacre::decks::nastran
       "PLOAD4 PLOADX1 PLOADSF PLOADE1 GRAV RFORCE* ACCEL* SLOAD TEMP* SUPORT1 DEFORM "
       "LSEQ DMI*";
 
-    /// These are for dynamics, aerodynamics, optimization, heat, nonlinear solutions or
-    /// output. A property or a material counts only through an element, and that is
-    /// refused.
+    /// These are for dynamics, aerodynamics, optimization, heat, nonlinear solutions,
+    /// reductions or output. A property or a material counts only through an element, and
+    /// that is refused.
     constexpr std::string_view idle_cards =
       "AE* CAERO* PAERO* SPLINE* SET1 SET2 SET3 TRIM* FLFACT FLUTTER MKAERO* GUST DIVERG "
       "MONPNT* MONDSP* CSSCHD "
@@ -41,8 +41,8 @@ namespace nacre::decks::nastran
       "MAT4 MAT5 MAT9 MAT10 MAT11 MATHP MATS1 MATT* MATDMG CONV* PCONV* CHBDY* PHBDY "
       "RAD* VIEW* QBDY* QHBDY QVECT QVOL "
       "PSOLID PLSOLID PSHEAR PGAP PMASS PFAST PBEND PBCOMP PBUSH1D PLPLANE NLPARM NLPCI "
-      "NLSTEP ITER "
-      "PLOTEL CBARAO SEQGP USET* MDLPRM DEBUG ECHOON ECHOOFF GROUP";
+      "NLSTEP ITER ASET ASET1 OMIT OMIT1 "
+      "PLOTEL* CBARAO SEQGP USET* MDLPRM DEBUG ECHOON ECHOOFF GROUP";
 
     /// These steer Nastran's output, its solvers or its elements' own formulation.
     constexpr std::string_view idle_parameters =

@@ -5,13 +5,7 @@ namespace nacre::decks::nastran
 {
   namespace
   {
-    void
-    refuse_if_cut_short(const DeckText &text, const std::filesystem::path &path)
-    {
-      if (!text.has_end && (text.has_begin || text.is_from_gmsh))
-        throw input_error(path.string(),
-                          "the file is cut short: it has no ENDDATA. Write it again.");
-    }
+    constexpr const char *no_end = "the file has no ENDDATA. Make sure that it is whole.";
 
     /// The set that a member of the subcases selects, which must be the same in all of
     /// them.
@@ -57,7 +51,14 @@ namespace nacre::decks::nastran
       bulk.deck.analysis.inertia_relief =
         is_static && bulk.parameters.inertia_relief != 0;
       // In a vibration, SUPORT only helps Nastran to find the rigid motions.
-      bulk.cards.for_each({"SUPORT"}, [&](const Card &card) {
+      bulk.cards.for_each({"SUPORT", "SUPORT1"}, [&](const Card &card) {
+        if (card.name == "SUPORT1" && std::none_of(control.subcases.begin(),
+                                                   control.subcases.end(),
+                                                   [&](const Subcase &subcase) {
+                                                     return subcase.suport.number ==
+                                                            card.id(0);
+                                                   }))
+          return;
         if (bulk.deck.analysis.inertia_relief)
           bulk.deck.warn(
             "with inertia relief, the displacements are relative to the mean motion of "
@@ -113,7 +114,8 @@ namespace nacre::decks::nastran
         {
           // A large deck's text is freed before it is lowered.
           const DeckText text(path, named_by);
-          refuse_if_cut_short(text, path);
+          if (!text.has_end)
+            deck.warn(no_end);
           translate(text, deck, refusals);
         }
         if (refusals.is_empty())
@@ -140,12 +142,14 @@ namespace nacre::decks::nastran
   read_mesh(const std::filesystem::path &path, const Origin &named_by)
   {
     const DeckText text(path, named_by);
-    refuse_if_cut_short(text, path);
+    if (!text.has_end && (text.has_begin || text.is_from_gmsh))
+      throw input_error(path.string(),
+                        "the file is cut short: it has no ENDDATA. Write it again.");
     Cards cards(text.bulk);
     Description deck;
     const Grids grids(cards, deck);
     if (!text.has_end)
-      deck.warn("the file has no ENDDATA. Make sure that it is whole.");
+      deck.warn(no_end);
     cards.for_each(shell_cards(), [](const Card &card) {
       if (card.real(layout_of(card).offset) != 0)
         throw card.error(

@@ -50,7 +50,10 @@ namespace nacre::decks::nastran
                         : bulk.materials.find(card, 5).shear;
       const bool shears = shear[0] != 0 && shear[1] != 0;
       bulk.deck.has_shear = bulk.deck.has_shear || shears;
-      const double rigid = 1e3 * std::max(main.stiffness[0], main.stiffness[3]);
+      double rigid = 1e3 * std::max(main.stiffness[0], main.stiffness[3]);
+      if (const auto &given = property.section.stiffness; given && t > 0)
+        rigid =
+          std::max(rigid, 12e3 * std::max((*given)[12], (*given)[15]) / (t * t * t));
       shear = shears
                 ? Vector3{std::min(shear[0], rigid), std::min(shear[1], rigid), shear[2]}
                 : Vector3{rigid, rigid, 0};
@@ -187,6 +190,11 @@ namespace nacre::decks::nastran
           }
       if (materials.empty())
         throw card.error("it has no ply. Add some.");
+      double stiffest = 0;
+      for (const MaterialCard &material : materials)
+        stiffest = std::max({stiffest, material.values.e1, material.values.e2});
+      for (const MaterialCard &material : materials)
+        bulk.materials.use(material, stiffest);
       const std::string_view kind = card.text(7);
       for (std::size_t i = kind == "SYM" ? section.plies.size() : 0; i-- > 0;)
         section.plies.push_back(DeckPly(section.plies[i]));

@@ -45,4 +45,24 @@ namespace nacre::decks::abaqus
                      std::size_t first,
                      bool is_cylindrical,
                      const Vector3 &origin = {});
+
+  /// Cells on which the axes of all plies lie alike.
+  struct OrientedCells
+  {
+    std::vector<unsigned int> cells;
+    /// That of the first ply, with its spare axis where that serves.
+    Orientation first;
+    /// For each ply, the degrees about the normal from the axis of the first.
+    std::vector<double> angles;
+    /// Whether they are set apart from other cells for the use of a spare axis.
+    bool is_across;
+  };
+
+  /// Cells share a group if their angles agree within a quarter of a degree. Spare axes
+  /// are used only if `has_spares`.
+  std::vector<OrientedCells>
+  group_by_axes(const Assembly &assembly,
+                const std::vector<Orientation> &plies,
+                const std::vector<unsigned int> &cells,
+                bool has_spares);
 } // namespace nacre::decks::abaqus

@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-// Abaqus and CalculiX decks. See doc/decks.md.
+// Abaqus and CalculiX decks. See doc/abaqus.md.
 namespace nacre::decks::abaqus
 {
   /// Reads a deck that is to be solved. If it holds anything that nacre does not model,

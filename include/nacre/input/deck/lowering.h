@@ -82,6 +82,10 @@ namespace nacre::decks
       return node < cells_at.size() && !cells_at[node].empty();
     }
 
+    /// Warns if the node has no rotation but the mean one of the cells around it.
+    void
+    warn_of_lone_rotation(unsigned int node, const std::string &holder);
+
     Description &deck;
 
     const CellsAtNodes cells_at;
@@ -89,6 +93,7 @@ namespace nacre::decks
     /// The nodes on those edges and cells which a coupling makes wholly rigid. They move
     /// with that coupling, and are not joined to the shell once more.
     std::set<unsigned int> on_rigid_parts;
+    std::set<unsigned int> on_beams;
     /// The model's name for each of the deck's beams.
     std::vector<std::string> beam_names;
     std::vector<Material> materials;

@@ -29,6 +29,7 @@ namespace nacre::decks::nastran
     Selected method = {};
     Selected statsub = {};
     Selected nsm = {};
+    Selected suport = {};
     bool is_combination = false;
     /// Of a combination: one for each of the last subcases before it.
     std::vector<double> factors = {};

@@ -38,8 +38,10 @@ namespace nacre::decks::nastran
     find(const Card &card, std::size_t field, bool is_for_beam = false) const;
 
     /// Returns its index in the description. Materials of the same name must be the same.
+    /// A modulus of transverse shear counts as rigid at 1000 times `stiffest`, the
+    /// greatest modulus in its wall.
     std::size_t
-    use(const MaterialCard &material);
+    use(const MaterialCard &material, double stiffest = 0);
 
   private:
     Description &deck;
