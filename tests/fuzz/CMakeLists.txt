@@ -20,6 +20,7 @@ target_link_libraries(fuzz_readers nacre_dependencies ${NACRE_tbb_LIBRARY})
 set(prm ${PROJECT_SOURCE_DIR}/prm)
 add_test(NAME fuzz COMMAND fuzz_readers 600 ${prm}/decks/bracket.inp ${prm}/decks/panel.inp
   ${prm}/benchmarks/laminate.prm ${prm}/structures/box_girder.prm ${prm}/adaptive/l_plate.bdf
-  ${CMAKE_CURRENT_SOURCE_DIR}/seed.json)
+  ${prm}/decks/stiffened_panel.bdf ${CMAKE_CURRENT_SOURCE_DIR}/connections.bdf
+  ${CMAKE_CURRENT_SOURCE_DIR}/connections.inp ${CMAKE_CURRENT_SOURCE_DIR}/seed.json)
 # Leaks are not looked for: that needs ptrace, which containers may forbid.
 set_tests_properties(fuzz PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)

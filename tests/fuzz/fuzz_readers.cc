@@ -32,7 +32,7 @@ namespace
                                                    "\\",
                                                    "/",
                                                    "\xFF",
-                                                   ", GENERATE",
+                                                   ", GENERATE", "THRU", "\n=,*1,==\n=9\n", "\nINCLUDE 'mutant.bdf'\n", "\t", "+",
                                                    "\n*INCLUDE, INPUT=mutant.inp\n",
                                                    "\ninclude mutant.prm\n",
                                                    "\n*END STEP\n",

@@ -35,12 +35,15 @@ def abaqus(n):
     yield "*ELEMENT, TYPE=S4R, ELSET=ALL"
     yield from (", ".join(map(str, cell)) for cell in cells)
     yield f"*NSET, NSET=ROOT, GENERATE\n1, {n + 1}\n*MATERIAL, NAME=M\n*ELASTIC\n2e11, 0.3"
-    yield "*SHELL SECTION, ELSET=ALL, MATERIAL=M\n0.01\n*BOUNDARY\nROOT, 1, 6\n*STEP\n*STATIC\n*DLOAD\nALL, P, 1000\n*END STEP"
+    yield "*SHELL SECTION, ELSET=ALL, MATERIAL=M\n0.01\n*BOUNDARY\nROOT, 1, 6"
+    yield "*STEP\n*STATIC\n*DLOAD\nALL, P, 1000\n*END STEP"
 
 
 def measure(program, deck):
     """The seconds and the peak bytes until the deck is read. The run is stopped there."""
-    with subprocess.Popen([program, deck, "--threads", "1", "--output", deck.parent], stdout=subprocess.PIPE, text=True) as run:
+    with subprocess.Popen(
+        [program, deck, "--threads", "1", "--output", deck.parent], stdout=subprocess.PIPE, text=True
+    ) as run:
         line = run.stdout.readline()
         peak = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{run.pid}/status").read_text())
         run.kill()

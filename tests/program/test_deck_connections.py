@@ -62,7 +62,12 @@ def test_equation_on_the_rotation_of_a_lone_node_brings_a_warning(nacre):
 
 
 def test_nodes_that_calculix_makes_up(nacre):
-    results = solve(nacre, STRIP + f"*NODE\n99, 5, 5, 5\n*BOUNDARY\n78, 1, 3\n*EQUATION\n2\n77, 3, 1, {MIDDLE}, 3, -1\n" + step("*DLOAD\nEALL, P, 1e-3"))
+    results = solve(
+        nacre,
+        STRIP
+        + f"*NODE\n99, 5, 5, 5\n*BOUNDARY\n78, 1, 3\n*EQUATION\n2\n77, 3, 1, {MIDDLE}, 3, -1\n"
+        + step("*DLOAD\nEALL, P, 1e-3"),
+    )
     assert any("has no effect" in warning for warning in results["warnings"])
     assert motion(nacre, MIDDLE, "step-1")[2] == approx(2e-3, rel=1e-6)
 
@@ -101,7 +106,13 @@ def test_two_halves_act_as_one_strip(nacre, ys, joint):
         ("", "B32\n900, 901, 903, 902", "SECTION, MATERIAL=M, SECTION=CIRC\n0.02, 0.02", *[math.pi * 1e-8 / 4] * 2),
         (ABAQUS, "B31\n900, 901, 902", "SECTION, MATERIAL=M, SECTION=CIRC\n0.01", *[math.pi * 1e-8 / 4] * 2),
         (ABAQUS, "B33\n900, 901, 902", "SECTION, MATERIAL=M, SECTION=PIPE\n0.01, 0.002", *[math.pi * 0.5904e-8 / 4] * 2),
-        (ABAQUS, "B31\n900, 901, 902", "GENERAL SECTION, SECTION=GENERAL\n0.01, 1e-8, 0, 3e-8, 1e-8\n0, 1, 0\n1.2e7, 6e6", 1e-8, 3e-8),
+        (
+            ABAQUS,
+            "B31\n900, 901, 902",
+            "GENERAL SECTION, SECTION=GENERAL\n0.01, 1e-8, 0, 3e-8, 1e-8\n0, 1, 0\n1.2e7, 6e6",
+            1e-8,
+            3e-8,
+        ),
     ],
 )
 def test_beams_bend_about_their_axes(nacre, head, element, section, about_y, about_z):
@@ -118,7 +129,8 @@ def test_beams_bend_about_their_axes(nacre, head, element, section, about_y, abo
         ("SPRINGA, ELSET=B\n900, 901, 902\n*SPRING, ELSET=B\n\n2000.", "*CLOAD\n902, 1, 2"),
         ("SPRING2, ELSET=B\n900, 901, 902\n*SPRING, ELSET=B\n1, 1\n2000.", "*CLOAD\n902, 1, 2"),
         (
-            "SPRING1, ELSET=B\n900, 902\n*SPRING, ELSET=B\n1\n2000.\n*ELEMENT, TYPE=MASS, ELSET=W\n901, 902\n*MASS, ELSET=W\n4.",
+            "SPRING1, ELSET=B\n900, 902\n*SPRING, ELSET=B\n1\n2000.\n"
+            "*ELEMENT, TYPE=MASS, ELSET=W\n901, 902\n*MASS, ELSET=W\n4.",
             "*DLOAD\nW, GRAV, 0.5, 1, 0, 0",
         ),
     ],

@@ -92,7 +92,9 @@ def test_tapered_wall(nacre):
     assert tip(solve(nacre, MESH + wall + CLAMP + step(PULL)), 0) == approx([1e-3 * math.log(2)], rel=1e-5)
 
 
-@pytest.mark.parametrize("head, offset, sign", [("", "0.5", 0), (ABAQUS, "0.5", -1), (ABAQUS, "SPOS", -1), (ABAQUS, "SNEG", 1)])
+@pytest.mark.parametrize(
+    "head, offset, sign", [("", "0.5", 0), (ABAQUS, "0.5", -1), (ABAQUS, "SPOS", -1), (ABAQUS, "SNEG", 1)]
+)
 def test_offset_wall_bends_under_a_pull_at_its_nodes(nacre, head, offset, sign):
     """The pull acts on a face of the wall, with a moment of 0.3. CalculiX 2.20 moves it to the middle."""
     wall = SECTION.replace("MATERIAL=M", f"MATERIAL=M, OFFSET={offset}")

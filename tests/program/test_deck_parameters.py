@@ -1,6 +1,8 @@
 """A deck, the used.prm that it writes, and --set on both."""
 
 import pytest
+from bulk import table
+from conftest import ROOT
 from decks import CLAMP, MATERIAL, SECTION, Grid, step, tip
 
 GRID = Grid("S8R", xs=(0, 1, 2, 3))
@@ -78,7 +80,9 @@ def test_settings_and_added_items_join_those_of_the_deck(nacre):
 )
 def test_invalid_value_is_named_by_its_line_and_entry(nacre, good, bad, entry):
     text = EVERYTHING.replace(good, bad)
-    assert f"deck.inp:{line_of(text, bad.splitlines()[0]) + bad.count("e308\n")}: {entry}" in nacre.refuse(nacre.write("deck.inp", text))
+    # A sum of loads is named by the line of its last term.
+    line = line_of(text, bad.splitlines()[0]) + bad.count("e308\n")
+    assert f"deck.inp:{line}: {entry}" in nacre.refuse(nacre.write("deck.inp", text))
 
 
 def test_property_that_is_given_twice(nacre):
@@ -129,3 +133,14 @@ def test_places_of_the_first_release_keep_their_numbers(nacre):
         lines += ["end"] * len(names)
     # The tip moves by p L⁴ / (8 E I) under the pressure, and by M L² / (2 E I) under the moment.
     assert tip(nacre.solve(nacre.write("used.prm", "\n".join(lines)))) == pytest.approx([0.081, -1.35e-3], rel=1e-7)
+
+
+@pytest.mark.parametrize("name", ["connections.bdf", "connections.inp"])
+def test_connections_repeat_from_used_parameters_on_other_ranks(nacre, name):
+    nacre.solve(ROOT / "tests" / "fuzz" / name)
+    nacre.solve("out/used.prm", output="again", ranks=2)
+    first, again = (
+        [value for (case, _), row in table(nacre, "nodes.csv", output).items() if "/" not in case for value in row.values()]
+        for output in ("out", "again")
+    )
+    assert again == pytest.approx(first, rel=1e-5, abs=1e-9)

@@ -181,7 +181,10 @@ def test_range_of_modes(nacre, head, procedure, key, value):
     [
         (ABAQUS + STRIP + step(P, title="*STEP, NAME=S,\n NLGEOM"), "*STEP, NLGEOM"),
         (ABAQUS + MESH + FIBRES + ALONG_Y.format("O") + ORIENTED + CLAMP + step(P), "needs a second line"),
-        (MESH + FIBRES + "*DISTRIBUTION, NAME=D\n*ORIENTATION, NAME=O\nD\n" + ORIENTED + step(), "no value for some elements"),
+        (
+            MESH + FIBRES + "*DISTRIBUTION, NAME=D\n*ORIENTATION, NAME=O\nD\n" + ORIENTED + step(),
+            "no value for some elements",
+        ),
         (MESH + FIBRES + "*ORIENTATION, NAME=O\n1, 0, 0, 2, 0, 0\n" + ORIENTED + step(), "on one line"),
         (MESH + FIBRES + ALONG_Y.format("O, SYSTEM=SPHERICAL") + ORIENTED + step(), "SYSTEM=SPHERICAL"),
         (STRIP + step(P) + step(title="*STEP, PERTURBATION", procedure="*FREQUENCY\n1"), "rules of Abaqus"),

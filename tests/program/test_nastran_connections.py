@@ -1,5 +1,6 @@
 """Bars, springs, masses and rigid elements in Nastran decks, against the theory of beams."""
 
+import csv
 import math
 
 import numpy as np
@@ -28,7 +29,12 @@ def force(node, vector, name="FORCE"):
         ([BAR.replace("CBAR", "CBEAM"), "PBEAM,9,1,.01,2.-5,1.-5,,4.-5,,0.,0.,0.,0.,0.,0.,0.,0.,0.,0."], 0.01, 2e-5, 1e-5),
         ([BAR, "PBARL,9,1,,BAR,,,,,.01,.02"], 2e-4, 8e-8 / 12, 2e-8 / 12),
         ([BAR, "PBARL,9,1,,TUBE,,,,,.01,.008"], math.pi * 3.6e-5, *[math.pi / 4 * (1e-8 - 0.008**4)] * 2),
-        ([BAR, "PBARL,9,1,,BOX,,,,,.01,.02,.002,.001"], 7.2e-5, (8e-8 - 0.008 * 0.016**3) / 12, (2e-8 - 0.016 * 0.008**3) / 12),
+        (
+            [BAR, "PBARL,9,1,,BOX,,,,,.01,.02,.002,.001"],
+            7.2e-5,
+            (8e-8 - 0.008 * 0.016**3) / 12,
+            (2e-8 - 0.016 * 0.008**3) / 12,
+        ),
         (
             [BAR.replace("CBAR", "CBEAM"), "PBEAML,9,1,,I,,,,,.02,.01,.01,.001,.002,.002"],
             5.6e-5,
@@ -71,6 +77,15 @@ def test_bars_rods_and_springs_under_loads(nacre, cards, component, value):
     assert motion(nacre, 902)[component] == approx(value, rel=1e-5)
 
 
+def test_section_forces_of_a_bar(nacre):
+    """The bar's axis z is Nastran's y. Its root carries the force on a lever of 1."""
+    solve(nacre, [*POST, BAR, "PBARL,9,1,,BAR,,,,,.1,.2", force(902, (2, 3, 0))])
+    with (nacre.folder / "out" / "beams.csv").open() as file:
+        start = next(csv.DictReader(file))
+    assert (start["beam"], start["end"]) == ("900", "start")
+    assert [float(start[key]) for key in ("n", "qz", "my", "max_stress")] == approx([2, 3, -3, 100 + 4500])
+
+
 def test_autospc(nacre):
     cards = [*POST, "CROD,900,9,901,902", "PROD,9,1,.01", force(902, (120, 1, 0))]
     assert any("a load on that motion is lost" in warning for warning in solve(nacre, cards)["warnings"])
@@ -81,7 +96,9 @@ def test_autospc(nacre):
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_offset_stiffener_acts_with_the_shell(nacre, ranks):
     """Two bars along the edges have the strip's E A in all, 0.02 below it: E I is 1 + 1.2 + 6e4 × 0.02²."""
-    bars = [f"CBAR,{9000 + k},9,{k},{k + 100},0.,0.,1.,,,,0.,0.,-.02,0.,0.,-.02" for k in (1, 3, 101, 103, 201, 203, 301, 303)]
+    bars = [
+        f"CBAR,{9000 + k},9,{k},{k + 100},0.,0.,1.,,,,0.,0.,-.02,0.,0.,-.02" for k in (1, 3, 101, 103, 201, 203, 301, 303)
+    ]
     cards = [*strip(place=lambda x, y: (x, y / 50, 0)), MATERIAL, SHELL, "SPC1,1,123456,1,2,3", *bars]
     ends = ["PBAR,9,1,1.-4,1.-9,1.-9,1.-9", "GRID,900,,2.,.01,0.", f"RBE2,900,900,123456,{ENDS}"]
     solve(nacre, [*cards, *ends, force(900, (0, -1e-4, 0), "MOMENT")], ranks=ranks)

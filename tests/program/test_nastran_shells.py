@@ -19,7 +19,11 @@ FREQUENCY = 1.8751041**2 / 4 / math.sqrt(0.01) / (2 * math.pi)
         (["PLOAD4,1,1,1.-3,,,,THRU,302,,3.,0.,4."], 2, 0.8 * 2e-3),
         ([f"PLOAD,1,1.-3,{k},{k + 100},{k + 101},{k + 1}" for k in (1, 2, 101, 102, 201, 202, 301, 302)], 2, 2e-3),
         # A load that rises to q at the end gives 11 q L⁴ / 120 E I.
-        ([f"PLOAD4,1,{grid(i, j)},{reals(np.array([i, i + 1, i + 1, i]) / 4e3)}" for i in range(4) for j in (0, 1)], 2, 11 * 16e-3 / 120),
+        (
+            [f"PLOAD4,1,{grid(i, j)},{reals(np.array([i, i + 1, i + 1, i]) / 4e3)}" for i in range(4) for j in (0, 1)],
+            2,
+            11 * 16e-3 / 120,
+        ),
         (["GRAV,1,,.05,0.,0.,-2."], 2, -2e-3),
         (["GRAV,1,,.05,0.,0.,-2.", "PARAM,WTMASS,.5"], 2, -1e-3),
         (on_end("FORCE", 1, (0, 0, 3e-3)), 2, 8e-3),
@@ -67,7 +71,11 @@ def test_offset_wall_bends_under_a_pull_at_its_nodes(nacre, tail, wall):
 
 def test_transverse_shear_of_a_thick_wall(nacre):
     """Timoshenko's beam, with E I = 8000 and a shear stiffness of 0.5 G t = 6e5."""
-    solve(nacre, [*strip(), MATERIAL, "PSHELL,1,1,.2,1,,1,.5", CLAMP, *on_end("FORCE", 1, (0, 0, 3))], "Discretization/Shear=on")
+    solve(
+        nacre,
+        [*strip(), MATERIAL, "PSHELL,1,1,.2,1,,1,.5", CLAMP, *on_end("FORCE", 1, (0, 0, 3))],
+        "Discretization/Shear=on",
+    )
     assert motion(nacre, 402)[2] == approx(1e-3 + 1e-5, rel=1e-5)
 
 

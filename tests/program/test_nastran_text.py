@@ -31,7 +31,9 @@ def test_any_field_format_order_case_line_end_and_encoding(nacre, seed):
 def test_replication_and_includes(nacre):
     (nacre.folder / "parts").mkdir()
     nacre.write("parts/Mesh.blk", "GRID,1,,0.,0.,0.\n=,*1,=,*.5,==\n=3\nINCLUDE 'Upper.blk'\n")
-    nacre.write("parts/Upper.blk", "GRID,11,,0.,1.,0.\n=,*(1),=,*(.5),==\n=(3)\nCQUAD4,1,1,1,2,12,11\n=,*1,=,*1,*1,*1,*1\n=2\n")
+    nacre.write(
+        "parts/Upper.blk", "GRID,11,,0.,1.,0.\n=,*(1),=,*(.5),==\n=(3)\nCQUAD4,1,1,1,2,12,11\n=,*1,=,*1,*1,*1,*1\n=2\n"
+    )
     text = deck([MATERIAL, SHELL, "SPC1,1,123456,1,11", "PLOAD4,1,1,1.-3,,,,THRU,4"])
     nacre.solve(nacre.write("deck.dat", text.replace("ENDDATA", "include 'parts\\\n  Mesh.blk'\nENDDATA")))
     assert motion(nacre, 15)[2] == DEFLECTION
