@@ -47,12 +47,6 @@ namespace nacre
               free.hold_masses();
             if (is_static && may_hold(free, model))
               {
-                log.warn(
-                  located(model.origin,
-                          fmt::format("the supports leave the shell {}. No load drives "
-                                      "this, so it is held at a point. The stresses do "
-                                      "not depend on which, but the displacements do.",
-                                      free.describe())));
                 free.hold_anchors(conditions);
                 held.emplace(std::move(free));
               }
@@ -104,6 +98,12 @@ namespace nacre
               .prescribed();
         if (restraint->held && restraint->held->is_driven_by(loading.forces))
           restraint->held->refuse();
+        if (restraint->held)
+          log.warn(located(model.origin,
+                           fmt::format("the supports leave the shell {}. No load drives "
+                                       "this, so it is held at a point. The stresses do "
+                                       "not depend on which, but the displacements do.",
+                                       restraint->held->describe())));
         if (restraint->relief)
           restraint->relief->balance(loading);
       }

@@ -5,7 +5,8 @@ file(GLOB_RECURSE readers CONFIGURE_DEPENDS
 list(FILTER readers EXCLUDE REGEX "/input/(command_line|meshes/)")
 add_executable(fuzz_readers fuzz_readers.cc ${readers}
   ${PROJECT_SOURCE_DIR}/source/base/pattern.cc ${PROJECT_SOURCE_DIR}/source/base/text.cc)
-set_target_properties(fuzz_readers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+set_target_properties(fuzz_readers PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+nacre_group_by_part()
 target_include_directories(fuzz_readers PRIVATE ${PROJECT_SOURCE_DIR}/include)
 # Without extensions the standard is named in the command, which clang-tidy needs.
 set_target_properties(fuzz_readers PROPERTIES CXX_STANDARD 17 CXX_EXTENSIONS OFF)

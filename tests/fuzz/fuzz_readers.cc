@@ -1,5 +1,5 @@
 #include <nacre/input/abaqus/read_deck.h>
-#include <nacre/input/nastran/bulk_data.h>
+#include <nacre/input/nastran/read_bulk_data.h>
 #include <nacre/input/read_case.h>
 #include <nacre/input/text_file.h>
 
@@ -32,7 +32,12 @@ namespace
                                                    "\\",
                                                    "/",
                                                    "\xFF",
-                                                   ", GENERATE", "THRU", "\n=,*1,==\n=9\n", "\nINCLUDE 'mutant.bdf'\n", "\t", "+",
+                                                   ", GENERATE",
+                                                   "THRU",
+                                                   "\n=,*1,==\n=9\n",
+                                                   "\nINCLUDE 'mutant.bdf'\n",
+                                                   "\t",
+                                                   "+",
                                                    "\n*INCLUDE, INPUT=mutant.inp\n",
                                                    "\ninclude mutant.prm\n",
                                                    "\n*END STEP\n",

@@ -144,3 +144,19 @@ def test_connections_repeat_from_used_parameters_on_other_ranks(nacre, name):
         for output in ("out", "again")
     )
     assert again == pytest.approx(first, rel=1e-5, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    "setting, cause",
+    [
+        ("Supports/z 1/Axes=polar", "unknown system 'polar'"),
+        ("Supports/z 1/Axes=cylindrical 0, 0, 0; 0, 0, 1; 0, 0, 2", "zero or parallel"),
+        ("Supports/z 1/Analysis=vibration", "free to slide along z"),
+        ("Couplings/RBE3 201/Weights=1, 2", "Weights"),
+        ("Beams/101/Along=0, 0, 0", "Along"),
+        ("Nodes/node 24/Mesh node=999", "no deck with a node '999'"),
+        ("Analysis/Frequency range=30, 20", "less than the second"),
+    ],
+)
+def test_bad_entry_beside_a_nastran_deck(nacre, setting, cause):
+    assert cause in nacre.refuse(ROOT / "prm" / "decks" / "stiffened_panel.bdf", setting)

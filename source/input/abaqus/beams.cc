@@ -132,6 +132,9 @@ namespace nacre::decks::abaqus
                              "ZERO",
                              "LUMPED",
                              "ROTARYINERTIA"});
+        if (keyword.number("OFFSET1") != 0 || keyword.number("OFFSET2") != 0)
+          deck.warn("CalculiX puts the supports and forces of a node at the middle of a "
+                    "beam with an offset. nacre puts them at the node.");
         BeamSection section{&use};
         section.profile = read_profile(deck, keyword, section.origin);
         section.material =
