@@ -141,6 +141,32 @@ def test_trusses_springs_and_masses(nacre, element, load):
     assert motion(nacre, 902, "step-1")[0] == approx(1e-3, rel=1e-6)
 
 
+@pytest.mark.parametrize(
+    "joint, load",
+    [
+        ("*MPC\nLINK, 903, 902", "903, 1, 2"),
+        ("*MPC\nPIN, 903, 902", "903, 1, 2"),
+        ("*MPC\nLINEAR, 903, 901, 902", "903, 1, 4"),
+    ],
+)
+def test_mpcs_pass_a_force_to_a_spring(nacre, joint, load):
+    spring = "*ELEMENT, TYPE=SPRING1, ELSET=S\n900, 902\n*SPRING, ELSET=S\n1\n2000.\n"
+    solve(nacre, ABAQUS + STRIP + POST + spring + joint + "\n" + step("*CLOAD\n" + load))
+    assert motion(nacre, 902, "step-1")[0] == approx(1e-3)
+
+
+def test_released_end_and_rotary_inertia(nacre):
+    """The beam has E I = 1.2 and G J = 0.6. Its end turns freely about y, and swings about x with an inertia of 15."""
+    beam = (
+        "*ELEMENT, TYPE=B33, ELSET=B\n900, 901, 902\n*BEAM GENERAL SECTION, ELSET=B\n0.01, 1e-7, 0, 1e-7, 1e-7\n0, 1, 0\n"
+        "1.2e7, 6e6\n*RELEASE\n900, S2, M1\n*BOUNDARY\n902, 5\n"
+        "*ELEMENT, TYPE=ROTARYI, ELSET=R\n901, 902\n*ROTARY INERTIA, ELSET=R\n15, 0, 0\n"
+    )
+    steps = step("*CLOAD\n902, 3, 3.6e-3") + step(procedure="*FREQUENCY\n1")
+    assert solve(nacre, ABAQUS + STRIP + POST + beam + steps)["frequencies"] == approx([0.1 / math.pi], rel=1e-5)
+    assert motion(nacre, 902, "step-1")[2] == approx(1e-3, rel=1e-4)
+
+
 def test_foundation_and_added_mass(nacre):
     """The weight of 0.04 per area sinks a free strip evenly."""
     extras = "*FOUNDATION\nEALL, F, 40\n*NONSTRUCTURAL MASS, ELSET=EALL, UNITS=MASS PER AREA\n0.03\n*BOUNDARY\nROOT, 1, 2\n"

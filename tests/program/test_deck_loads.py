@@ -29,6 +29,10 @@ def solve(nacre, text, *settings):
         (ABAQUS, "*DLOAD\n2, EDNOR2, 60", 0, -1e-3),
         ("", "*DLOAD\n2, EDNOR2, 60", 0, -1e-3),
         (ABAQUS, "*DLOAD\n2, EDLD2, 3e-3, 0, 0, 1", 2, 8e-3),
+        # By Abaqus's manual, a positive transverse traction acts against the normal.
+        (ABAQUS, "*DLOAD\n2, EDTRA2, 3e-3", 2, -8e-3),
+        # A positive moment turns about the edge, which runs along y.
+        (ABAQUS, "*DLOAD\n2, EDMOM2, 1e-3", 2, -2e-3),
         # The strip lies at z = 0, a quarter of the way from no pressure to 4e-3.
         (ABAQUS, "*DLOAD\nEALL, HP, 4e-3, 1, -3", 2, 2e-3),
         (ABAQUS, "*DLOAD\nEALL, HP, 4e-3, -1, -3\nEALL, P, 1e-3", 2, 2e-3),

@@ -28,6 +28,10 @@ FREQUENCY = 1.8751041**2 / 4 / math.sqrt(0.01) / (2 * math.pi)
         (["GRAV,1,,.05,0.,0.,-2.", "PARAM,WTMASS,.5"], 2, -1e-3),
         (on_end("FORCE", 1, (0, 0, 3e-3)), 2, 8e-3),
         (on_end("MOMENT", 1, (0, -1e-3, 0)), 2, 2e-3),
+        ([f"FORCE1,1,{k},{share},1,101" for k, share in zip(END, (15.0, 30.0, 15.0))], 0, 1e-3),
+        ([f"FORCE2,1,{k},{share},1,101,1,2" for k, share in zip(END, (7.5e-4, 1.5e-3, 7.5e-4))], 2, 8e-3),
+        # The axis z of this system runs from the node 1 to 101.
+        (["CORD1R,7,1,101,2", *on_end("FORCE", 1, (0, 0, 60), 7)], 0, 1e-3),
         (["LOAD,1,2.,3.,5,-1.,6", f"PLOAD2,5,1.-3,{ALL_CELLS}", "GRAV,6,,.1,0.,0.,1."], 2, 8e-3),
         # A bar that spins about its root stretches by ρ ω² L³ / 3 E.
         (["RFORCE,1,2,,10.,0.,1.,0."], 0, (20 * math.pi) ** 2 * 8 / 3.6e7),
@@ -66,6 +70,13 @@ def test_walls(nacre, tail, cards, bending, stretching):
 def test_offset_wall_bends_under_a_pull_at_its_nodes(nacre, tail, wall):
     """The pull acts 0.002 below the middle, so its moment is 0.12, and lifts the end by M L² / 2 E I."""
     solve(nacre, [*strip(tail=tail), MATERIAL, wall, CLAMP, *PULL])
+    assert motion(nacre, 402)[2] == approx(0.24, rel=1e-5)
+
+
+def test_pshell_with_a_coupling_is_an_offset_wall(nacre):
+    """A wall 0.002 above its nodes has B = −0.2 E t² in Nastran's signs, and D = 1.48 E t³ / 12."""
+    coupling = "MAT2,4,-2.4+6,0.,0.,-2.4+6,0.,-1.2+6"
+    solve(nacre, [*strip(), MATERIAL, coupling, "PSHELL,1,1,.01,1,1.48,,,,,,4", CLAMP, *PULL])
     assert motion(nacre, 402)[2] == approx(0.24, rel=1e-5)
 
 
@@ -157,11 +168,10 @@ def test_temperatures(nacre):
     """The strain is α times the rise, 10 + 20 x in the second subcase. A gradient g bends the end by −α g L² / 2."""
     control = "SPC=1\nTEMP(INIT)=4\nSUBCASE 1\nTEMP(LOAD)=1\nSUBCASE 2\nTEMP(LOAD)=2\nSUBCASE 3\nTEMP(LOAD)=3"
     rising = [f"TEMP,2,{grid(i, j)},{30. + 10 * i}" for i in range(5) for j in range(3)]
-    solve(nacre, [*CANTILEVER, "TEMPD,1,70.,4,20.", *rising, "TEMPP1,3,1,20.,50.,,,,,2,THRU,302"], control=control)
-    assert motion(nacre, 402, "subcase-3")[2] == approx(-1e-3, rel=0.1)
     free = [*strip(), MATERIAL, SHELL, "SPC1,1,135,1,2,3", "SPC1,1,2,2"]
     solve(nacre, [*free, "TEMPD,1,70.,4,20.", *rising, "TEMPP1,3,1,20.,50.,,,,,2,THRU,302"], control=control)
     assert [motion(nacre, 402, f"subcase-{k}")[0] for k in (1, 2)] == approx([1e-3, 6e-4], rel=2e-2)
+    assert motion(nacre, 402, "subcase-3")[2] == approx(-1e-3, rel=0.1)
 
 
 @pytest.mark.parametrize(
@@ -170,12 +180,14 @@ def test_temperatures(nacre):
         ([SHELL, "EIGRL,1,,,1"], [FREQUENCY]),
         ([SHELL, "EIGR,1,LAN,,,,1", "PARAM,WTMASS,.25"], [2 * FREQUENCY]),
         ([SHELL + ",,,,.03", "EIGRL,1,,,1"], [FREQUENCY / 2]),
+        ([SHELL, "NSM1,2,PSHELL,.03,1", "EIGRL,1,,,1"], [FREQUENCY / 2]),
         ([SHELL, "EIGRL,1,8.,10."], [FREQUENCY * (4.6940911 / 1.8751041) ** 2]),
     ],
-    ids=["EIGRL", "WTMASS", "NSM", "range"],
+    ids=["EIGRL", "WTMASS", "PSHELL", "NSM1", "range"],
 )
 def test_vibration(nacre, cards, frequencies):
-    results = solve(nacre, [*strip(), MATERIAL, CLAMP, *cards], control="SPC=1\nMETHOD=1", solution=103)
+    control = "SPC=1\nMETHOD=1" + ("\nNSM=2" if "NSM1" in cards[1] else "")
+    results = solve(nacre, [*strip(), MATERIAL, CLAMP, *cards], control=control, solution=103)
     assert results["frequencies"] == approx(frequencies, rel=1e-5)
     assert abs(motion(nacre, 402, "vibration/1")[2]) > 0
 

@@ -197,7 +197,7 @@ namespace nacre::decks::nastran
         bulk.materials.use(material, stiffest);
       const std::string_view kind = card.text(7);
       for (std::size_t i = kind == "SYM" ? section.plies.size() : 0; i-- > 0;)
-        section.plies.push_back(DeckPly(section.plies[i]));
+        section.plies.push_back(section.plies[i]);
       for (const DeckPly &ply : section.plies)
         property.of_cells.thickness += ply.thickness;
       const double half = property.of_cells.thickness / 2;

@@ -202,12 +202,11 @@ namespace nacre
           return 0;
         const EdgeAxes axes(
           discretization.mesh.tangents(cell, unit_square::on_face(face, 0.5)), face);
+        const Point middle =
+          discretization.mesh.position(cell, unit_square::on_face(face, 0.5));
         if (std::any_of(
               here.supports.begin(), here.supports.end(), [&](const Support *support) {
-                return is_hard(
-                  *support,
-                  discretization.mesh.position(cell, unit_square::on_face(face, 0.5)),
-                  axes);
+                return is_hard(*support, middle, axes);
               }))
           return 0;
         double sum = 0;

@@ -22,7 +22,7 @@ namespace nacre
   public:
     explicit Subsection(std::string name = "", Source source = {})
       : name(std::move(name))
-      , source(std::move(source))
+      , source(source)
     {
     }
 
