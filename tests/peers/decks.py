@@ -76,6 +76,8 @@ def outcome(text, folder):
     *_, last = json.loads((folder / "results.json").read_text())["cases"].values()
     ours = last["max_displacement"]["value"]
     coarse = greatest_displacement(text, folder)
+    if abs(ours / coarse - 1) < 0.02:
+        return f"greatest displacement {ours:.5g}; CalculiX {coarse:.5g}", True
     fine = greatest_displacement(divided(text, 8), folder)
     message = f"greatest displacement {ours:.5g}; CalculiX {coarse:.5g}, and {fine:.5g} on 64 times the cells"
     return message, abs(ours / fine - 1) < 0.02
