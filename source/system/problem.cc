@@ -9,10 +9,12 @@ namespace nacre
     bool
     may_hold(const FreeMotions &free, const Model &model)
     {
+      if (!model.analysis.holds_free_motions || model.analysis.buckling ||
+          free.size() == 0 || free.size() >= 6)
+        return false;
       FreeMotions within = free;
       within.hold_first_body();
-      return model.analysis.holds_free_motions && !model.analysis.buckling &&
-             free.size() > 0 && free.size() < 6 && within.size() == 0;
+      return within.size() == 0;
     }
   } // namespace
 
