@@ -9,6 +9,9 @@ QUADRILATERAL = [(0, 0), (2, 0), (2, 2), (0, 2), (1, 0), (2, 1), (1, 2), (0, 1),
 TRIANGLES = [[(0, 0), (2, 0), (2, 2), (1, 0), (2, 1), (1, 1)], [(0, 0), (2, 2), (0, 2), (1, 1), (1, 2), (0, 1)]]
 N_NODES = {"S3": 3, "S4": 4, "S4R": 4, "S6": 6, "S8R": 8, "S8R5": 8, "S9R5": 9}
 
+# Only Abaqus knows this keyword, so it sets the dialect.
+ABAQUS = "*PREPRINT, ECHO=NO\n"
+
 # With SECTION, a strip has E I = 1 and a mass of 0.01 per area.
 MATERIAL = "*MATERIAL, NAME=M\n*ELASTIC\n1.2e7, 0\n*DENSITY\n1\n"
 SECTION = "*SHELL SECTION, ELSET=EALL, MATERIAL=M\n0.01\n"
@@ -98,6 +101,10 @@ def cload(forces, direction):
 
 def step(*lines, title="*STEP", procedure="*STATIC"):
     return "\n".join([title, procedure, *lines, "*NODE PRINT, NSET=TIP\nU\n*END STEP\n"])
+
+
+def solve(nacre, text, *settings, **options):
+    return nacre.solve(nacre.write("deck.inp", text), *settings, **options)
 
 
 def tip(results, direction=2):

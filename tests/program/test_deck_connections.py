@@ -4,10 +4,9 @@ import math
 
 import pytest
 from bulk import motion, table
-from decks import CLAMP, MATERIAL, SECTION, Grid, cload, step
+from decks import ABAQUS, CLAMP, MATERIAL, SECTION, Grid, cload, solve, step
 from pytest import approx
 
-ABAQUS = "*PREPRINT, ECHO=NO\n"
 GRID = Grid("S8R")
 STRIP = GRID.text() + MATERIAL + SECTION + CLAMP
 (MIDDLE,) = GRID.nodes(lambda x, y: (x, y) == (2, 0.5))
@@ -15,10 +14,6 @@ ARM = "*NODE\n900, 3, 0.5, 0\n901, 0, 0, 0\n*SURFACE, NAME=EDGE\n2, E2\n"
 # A line of length 1 along x, from the clamped node 901 to 902, beside the strip.
 POST = "*NODE\n901, 0, 5, 0\n902, 1, 5, 0\n903, 0.5, 5, 0\n*BOUNDARY\n901, 1, 6\n"
 E = 1.2e7
-
-
-def solve(nacre, text, *settings, **options):
-    return nacre.solve(nacre.write("deck.inp", text), *settings, **options)
 
 
 @pytest.mark.parametrize(

@@ -6,19 +6,14 @@ import re
 import numpy as np
 import pytest
 from bulk import motion, table
-from decks import CLAMP, MATERIAL, SECTION, Grid, cload, step, tip
+from decks import ABAQUS, CLAMP, MATERIAL, SECTION, Grid, cload, solve, step, tip
 from pytest import approx
 
-ABAQUS = "*PREPRINT, ECHO=NO\n"
 GRID = Grid("S8R")
 MESH = GRID.text() + MATERIAL + "*EXPANSION TYPE=ISO\n1e-5\n"
 STRIP = MESH + SECTION + CLAMP
 PULL = cload(GRID.edge_forces(-1, lambda y: 60 + 0 * y), 1)
 PRESSURE = "*DLOAD\nEALL, P, 1e-3"
-
-
-def solve(nacre, text, *settings):
-    return nacre.solve(nacre.write("deck.inp", text), *settings)
 
 
 @pytest.mark.parametrize(

@@ -7,9 +7,8 @@ CalculiX is what version 2.20 does on these decks; for Abaqus it is what the man
 import math
 
 import pytest
-from decks import CLAMP, MATERIAL, SECTION, Grid, step, tip
+from decks import ABAQUS, CLAMP, MATERIAL, SECTION, Grid, solve, step, tip
 
-ABAQUS = "*PREPRINT, ECHO=NO\n"
 MESH = Grid().text()
 STRIP = MESH + MATERIAL + SECTION + CLAMP
 P = "*DLOAD\nEALL, P, 1e-3"
@@ -21,10 +20,6 @@ FIBRES = "*MATERIAL, NAME=M\n*ELASTIC, TYPE=ENGINEERING CONSTANTS\n1.2e7, 6e6, 6
 ORIENTED = SECTION.replace("=M", "=M, ORIENTATION=O")
 ALONG_Y = "*ORIENTATION, NAME={}\n0, 1, 0, -1, 0, 0\n"
 PLIES = "*SHELL SECTION, ELSET=EALL, COMPOSITE\n0.005, , M, {}\n0.005, , M, {}\n"
-
-
-def solve(nacre, text, *settings):
-    return nacre.solve(nacre.write("deck.inp", text), *settings)
 
 
 def warns(results, text):
