@@ -15,34 +15,6 @@ namespace nacre
     /// facets that meet at exactly the fold angle.
     constexpr double degree = 0.999 * M_PI / 180;
 
-    /// Two boundary edges that leave a node side by side are the lips of a slit. If
-    /// their other nodes coincide too, a connection may close it, which only the places
-    /// of the model can tell.
-    void
-    warn_of_slits(const Topology &topology, Log &log)
-    {
-      std::multimap<unsigned int, Vector> chords;
-      for (const Topology::Edge &edge : topology.edges)
-        for (unsigned int end = 0; end < 2 && edge.sides.size() == 1; ++end)
-          {
-            const unsigned int node = edge.ends[end];
-            const Vector chord = topology.node(edge.ends[1 - end]) - topology.node(node);
-            const auto [first, last] = chords.equal_range(node);
-            if (std::any_of(first, last, [&](const auto &other) {
-                  return (normalized(other.second) - normalized(chord)).norm() <
-                           0.1 * degree &&
-                         (other.second - chord).norm() > 1e-7 * chord.norm();
-                }))
-              return log.warn(
-                located(topology.origin,
-                        fmt::format("cells lie side by side at {} but share no edge, so "
-                                    "the shell is slit there. If it should be closed, "
-                                    "make their nodes match, and merge them.",
-                                    to_text(topology.node(node)))));
-            chords.emplace(node, chord);
-          }
-    }
-
     /// Builds the surface from the shapes of a file's cells. `facets` points to the same
     /// shapes if they are flat facets that are to be smoothed, and is null otherwise.
     Surface
@@ -58,7 +30,6 @@ namespace nacre
                             topology.describe(cell) +
                               " has no area, or is turned inside out. Repair the mesh "
                               "there, or make it finer.");
-      warn_of_slits(topology, log);
 
       const std::vector<Continuation> continuations = find_continuations(*shapes);
       if (facets != nullptr && fold_angle > 0)

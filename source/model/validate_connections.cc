@@ -418,6 +418,10 @@ namespace nacre
         rules.finite(node.point, "Point");
         rules.positive(node.joint_radius, "Joint radius");
         rules.require(
+          node.beside_node.empty() || node.mesh_node.empty(),
+          "Beside node",
+          "a node is either at a 'Mesh node' or beside one. Remove one of them.");
+        rules.require(
           node.rows.empty() || (!node.mesh_node.empty() && node.is_on_shell != false),
           "Rows",
           "only a node that is joined to the shell at a 'Mesh node' can be in a row.");

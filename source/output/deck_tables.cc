@@ -102,6 +102,13 @@ namespace nacre
       return text;
     }
 
+    /// The loads on a deck's bar may cut it into several beams.
+    std::string
+    element_of(const Beam &beam)
+    {
+      return beam.name.substr(0, beam.name.rfind(" part "));
+    }
+
     std::string
     beam_table(const Discretization &discretization,
                const std::vector<Solution> &solutions)
@@ -120,12 +127,15 @@ namespace nacre
               {
                 const std::vector<BeamSample> samples = sample(solution, pieces[i]);
                 const BeamSample &here = is_start ? samples.front() : samples.back();
-                const std::string &name = beam_of(i).name;
+                const std::string name = element_of(beam_of(i));
+                const bool is_cut =
+                  next < pieces.size() && element_of(beam_of(next)) == name;
                 const bool is_number =
                   name.find_first_not_of("0123456789") == std::string::npos;
                 text += join({as_text(solution.loading->name),
                               is_number ? name : as_text(name),
-                              is_start ? "start" : "end"},
+                              is_cut ? (is_start ? "after cut" : "before cut")
+                                     : (is_start ? "start" : "end")},
                              ",");
                 append_numbers(text, to_array(here.forces.force));
                 append_numbers(text, to_array(here.forces.moment));

@@ -41,8 +41,10 @@ namespace nacre
           torsion = size[3];
           iyz = size.size() > 4 ? size[4] : 0;
           // Without shear areas, the beam is meant not to shear.
-          shear_areas = size.size() > 5 ? Coordinates{size[5], size[6]}
-                                        : Coordinates{1e4 * area, 1e4 * area};
+          if (size.size() > 5)
+            shear_areas = {size[5], size[6]};
+          else
+            stop_shear();
           if (size.size() > 7)
             shear_centre = {size[7], size[8]};
           wagner = {iy + iz +

@@ -26,6 +26,10 @@ def beam_tip(results):
 
 
 REFUSED = {
+    "a body force on an offset wall": (
+        STRIP.replace("*SHELL SECTION", "*SHELL SECTION, OFFSET=0.5") + step("*DLOAD\nEALL, BX, 1"),
+        "on a wall with an OFFSET",
+    ),
     "a decimal comma": (STRIP + step("*DLOAD\nEALL, P, 0,001"), "*DLOAD, field 4, which is '001'"),
     "a second thickness": (
         STRIP.replace(SECTION, SECTION + "0.02\n") + step(P),
@@ -139,3 +143,16 @@ def test_a_membrane_stretches_along_its_fibres(nacre, shell, membrane):
     results = solve(nacre, text + "*BOUNDARY\nROOT, 1\n1, 2\nNALL, 3\n" + step("*BOUNDARY\nEND, 1, 1, 2e-3"))
     assert tip(results, 1) == approx([-0.3 / 4 * 1e-3], rel=1e-3)  # Shells of these triangles are 2e-4 off too.
     assert results["cases"]["step-1"]["energy"] == approx(1e6 * 1e-6 * 0.02 / 2, rel=1e-6)
+
+
+def test_a_cubic_beam_does_not_shear(nacre):
+    """Its section is as high as half its length, and has E I = 1.2e7 · 125 / 12."""
+    text = cantilever("*BEAM SECTION, ELSET=B, MATERIAL=M, SECTION=RECT\n5, 1\n").replace("B31", "B33")
+    assert beam_tip(solve(nacre, text)) == approx(1000 / 3 / 1.25e8, rel=1e-4)
+
+
+def test_a_line_load_acts_on_the_line_of_the_nodes(nacre):
+    """The centroid of the section lies beside that line, which is at y = 5."""
+    section = "*BEAM SECTION, ELSET=B, MATERIAL=M, SECTION=I\n0, 1, .4, .4, .1, .1, .1\n"
+    results = solve(nacre, cantilever(section, load="*DLOAD\nB, PZ, 1"))
+    assert results["cases"]["step-1"]["applied"]["moment"][0] == approx(50)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from bulk import CANTILEVER, CLAMP, MATERIAL, SHELL, motion, on_end, solve, strip, table
+from bulk import CANTILEVER, CLAMP, MATERIAL, SHELL, deck, motion, on_end, solve, strip, table
 from pytest import approx
 from test_nastran_connections import BAR, PBAR, POST, E, force
 
@@ -140,8 +140,8 @@ def test_fastener(nacre, place):
     patch = [f"GRID,{801 + k},,{x:.1f},{y:.1f},.1" for k, (x, y) in enumerate(corners)]
     patch += ["CQUAD4,800,2,801,802,803,804", "PSHELL,2,1,.01,1"]
     patch += ["GRID,900,,1.,.5,.1,,12456", "RBE2,900,900,123456,801,THRU,804"]
-    fastener = [f"CFAST,901,9,{place}", "PFAST,9,.05,,,2000.,1.,1."]
-    solve(nacre, [*strip(), MATERIAL, SHELL, "SPC1,1,123456,1,THRU,403", *patch, *fastener, force(900, (0, 0, 2))])
+    fastener = [f"CFAST,901,9,{place}", "PFAST,9,.05,,,20.,1.,1."]
+    solve(nacre, [*strip(), MATERIAL, SHELL, "SPC1,1,123456,1,THRU,403", *patch, *fastener, force(900, (0, 0, 0.02))])
     assert motion(nacre, 900)[2] == approx(1e-3)
 
 
@@ -196,3 +196,52 @@ def test_element_with_some_of_its_mid_nodes(nacre):
     cells += ["GRID,801,,2.,.25,0.", "GRID,802,,2.,.75,0."]
     solve(nacre, [*CANTILEVER[:-5], *cells, MATERIAL, SHELL, CLAMP, "PLOAD2,1,1.-3,1,THRU,302"])
     assert motion(nacre, 801)[2] == approx(2e-3, rel=1e-5)
+
+
+def test_a_load_on_a_beam_acts_at_its_shear_centre(nacre):
+    """So it does not twist a channel."""
+    solve(nacre, [*POST, BEAM, "PBEAML,9,1,,CHAN,,,,,.06,.1,.005,.01", "PLOAD1,1,900,FY,FR,0.,1.,1.,1."])
+    assert abs(motion(nacre, 902)[3]) < 1e-6 * abs(motion(nacre, 902)[5])
+
+
+def test_the_end_of_a_bar_is_not_that_of_its_load(nacre):
+    solve(nacre, [*POST, BAR, PBAR, "PLOAD1,1,900,FY,FR,.5,1."])
+    rows = [line.split(",") for line in (nacre.folder / "out" / "beams.csv").read_text().splitlines()[1:]]
+    assert [row[1:3] for row in rows] == [["900", end] for end in ("start", "before cut", "after cut", "end")]
+    assert float(rows[-1][5]) == approx(0, abs=1e-9)
+
+
+def test_a_spin_turns_a_body_toward_a_principal_axis(nacre):
+    """A product of inertia I about the axis of the spin gives the moment I ω²."""
+    results = solve(nacre, [*POST, BAR, PBAR, "CONM2,7,902,,0.,,,,,2.,0.,4.,1.,0.,2.", "RFORCE,1,901,,.5,1.,0.,0."])
+    unbalanced = solve(nacre, [*POST, BAR, PBAR, "CONM2,7,902,,0.,,,,,2.,0.,4.,0.,0.,2.", "RFORCE,1,901,,.5,1.,0.,0."])
+    moments = [one["cases"]["subcase-1"]["applied"]["moment"] for one in (results, unbalanced)]
+    assert np.subtract(*moments) == approx([0, -math.pi**2, 0], abs=1e-9)
+
+
+def test_a_mean_temperature_is_that_of_the_reference_plane(nacre):
+    """The stack stands on its nodes, so its middle is warmer by T' t / 2, and grows by α L times that."""
+    cards = [*strip(), MATERIAL, "PCOMP,1,0.,,,,,,,1,.01", CLAMP, "TEMPP1,1,1,0.,100.,,,,,2,THRU,302"]
+    solve(nacre, cards, control=HEAT)
+    along, turn = motion(nacre, 402)[[0, 4]]
+    assert along + 0.005 * turn == approx(2 * 1e-5 * 0.5, rel=1e-2)
+
+
+def test_stresses_of_bending_do_not_depend_on_the_modulus(nacre):
+    """M z / I, in a wall that has another material for bending."""
+    cards = [*strip(), MATERIAL, "MAT1,2,3.+6,,0.", "PSHELL,1,1,.01,2,,,,,-.004,.004", CLAMP]
+    solve(nacre, [*cards, *on_end("MOMENT", 1, (0, 1e-3, 0))])
+    assert table(nacre, "elements.csv")["subcase-1", "101"]["s11_top"] == approx(48)
+
+
+def test_a_membrane_has_no_offset(nacre):
+    text = deck([*strip(tail=",.1"), MATERIAL, "PSHELL,1,1,.01", CLAMP, *on_end("FORCE", 1, (1, 0, 0))])
+    run = nacre.run(nacre.write("deck.bdf", text))
+    assert run.status == 2 and "a ZOFFS on a wall that does not bend" in run.stderr
+
+
+def test_a_warning_names_one_eigenproblem(nacre):
+    control = "SPC=1\nSUBCASE 1\nLOAD=1\n" + "\n".join(f"SUBCASE {k}\nMETHOD={k}" for k in (2, 3, 4))
+    cards = [*CANTILEVER, *on_end("FORCE", 1, (1, 0, 0)), *(f"EIGRL,{k},,,{k - 1}" for k in (2, 3, 4))]
+    warnings = solve(nacre, cards, control=control, solution=105)["warnings"]
+    assert max(text.count("in the eigenproblem") for text in warnings) == 1

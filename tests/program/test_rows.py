@@ -259,6 +259,77 @@ def test_a_chain_of_links_makes_an_edge_rigid(nacre):
 @pytest.mark.parametrize("cells, warns", [(4, True), (24, False)])
 def test_a_row_that_ends_on_a_coarse_arch_is_named(nacre, cells, warns):
     arch = strip(2, cells, place=lambda x, y: (x, math.cos(y), math.sin(y)))
-    springs = [f"CELAS2,{900 + j},1.,{grid(2, j)},1" for j in range(cells + 1)]
-    results = solve(nacre, [*arch, MATERIAL, SHELL, *springs, f"SPC1,1,123456,1,THRU,{cells + 1}", "GRAV,1,,1.,1.,0.,0."])
+    arms = [f"GRID,{900 + j},,2.1,{real(math.cos(j / cells))},{real(math.sin(j / cells))}" for j in range(cells + 1)]
+    arms += [f"RBE2,{900 + j},{grid(2, j)},123456,{900 + j}" for j in range(cells + 1)]
+    results = solve(nacre, [*arch, MATERIAL, SHELL, *arms, f"SPC1,1,123456,1,THRU,{cells + 1}", "GRAV,1,,1.,1.,0.,0."])
     assert any("curved line" in text for text in results["warnings"]) == warns
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.parametrize("by_means", [False, True])
+def test_a_finer_mesh_follows_the_edges_of_a_coarser(nacre, by_means, ranks):
+    """A last bay with twice as many cells shares every other node. The strip is as stiff as a whole one."""
+    ys = np.interp(np.arange(2 * NY + 1) / 2, range(NY + 1), YS)
+    inner = [800 + j if j % 2 else END[j // 2] for j in range(len(ys))]
+    cards = [*STRIP, f"SPC1,1,123456,1,THRU,{NY + 1}"]
+    for j, (y, share) in enumerate(zip(ys, np.convolve(np.diff(ys), [0.5, 0.5]))):
+        cards += [f"GRID,{900 + j},,2.5,{real(y)},0.", f"FORCE,1,{900 + j},,{real(share)},1.,0.,1.-3"]
+        cards += [f"CQUAD4,{900 + j},1,{inner[j - 1]},{899 + j},{900 + j},{inner[j]}"] * (j > 0)
+        if j % 2:
+            a, b = inner[j - 1], inner[j + 1]
+            equations = [f"MPC,3,{800 + j},{c},1.,{a},{c},-.5,,,{b},{c},-.5" for c in range(1, 7)]
+            mean = [f"RBE3,{800 + j},,{800 + j},123,1.,123,{a},{b}"]
+            cards += [f"GRID,{800 + j},,2.,{real(y)},0.", *(mean if by_means else equations)]
+    results = solve(nacre, cards, control=control_of(cards), ranks=ranks)
+    assert motion(nacre, 903)[[0, 2]] == approx([2.5 / 1.2e5, 1e-3 * 2.5**3 / 3], rel=1e-4)
+    assert stress(results) == approx(250, rel=1e-3)
+    assert not [text for text in results["warnings"] if "slit" in text]
+
+
+def stiffened(cards, nodes=grid):
+    """Bars on all lines along the strip, which have nine times its stiffness against bending, and a tenth of its area."""
+    for j, share in enumerate(SHARES):
+        cards.append(f"PBAR,{10 + j},1,{reals(share * np.array([1e-3, 7.5e-7, 7.5e-7, 1e-7]))}")
+        cards += [f"CBAR,{2000 + grid(i, j)},{10 + j},{nodes(i, j)},{nodes(i + 1, j)},0.,0.,1." for i in range(4)]
+    return cards
+
+
+def test_bars_on_links_lie_on_the_edges_under_them(nacre):
+    """Under a moment, the section bends as one about its centroid, by Steiner's rule."""
+    cards = [*STRIP, f"SPC1,1,123456,1,THRU,{NY + 1}", f"RBE2,999,{END[0]},123456,{END[1]},THRU,{END[-1]}"]
+    for i, j in itertools.product(range(5), range(NY + 1)):
+        node = grid(i, j)
+        cards += [f"GRID,{1000 + node},,{i / 2},{real(YS[j])},.01", f"RBE2,{1000 + node},{node},123456,{1000 + node}"]
+    solve(nacre, [*stiffened(cards, nodes=lambda i, j: 1000 + grid(i, j)), f"MOMENT,1,{END[0]},,1.-3,0.,1.,0."])
+    rigidity = 10 + 1.2e5 * 1.2e4 / 1.32e5 * 0.01**2
+    assert motion(nacre, END[2])[4] == approx(2e-3 / rigidity, rel=5e-3)
+
+
+def test_bars_pass_their_moments_over_a_seam(nacre):
+    """The bars have nine tenths of the stiffness: M L / E I."""
+    cards = [f"SPC1,1,123456,1,THRU,{NY + 1}", f"RBE2,999,{END[0]},123456,{END[1]},THRU,{END[-1]}"]
+    for card in stiffened(list(STRIP)):
+        fields = card.split(",")
+        if fields[0] in ("CQUAD4", "CBAR") and int(fields[1]) % 1000 // 100 == 2:
+            fields[3:7] = [str(int(k) + 700) if k.isdigit() and int(k) // 100 == 2 else k for k in fields[3:7]]
+        cards.append(",".join(fields))
+    for j in range(NY + 1):
+        cards += [f"GRID,{grid(9, j)},,1.,{real(YS[j])},0.", f"RBE2,{grid(9, j)},{grid(9, j)},123456,{grid(2, j)}"]
+    solve(nacre, [*cards, f"MOMENT,1,{END[0]},,1.-3,0.,1.,0."])
+    assert motion(nacre, END[2])[4] == approx(2e-4, rel=1e-3)
+
+
+def test_moments_about_the_normal_bring_a_finite_stress(nacre):
+    """They are no forces at the ends of their row, under which the stress would double with each refinement."""
+    cards = [*STRIP, f"SPC1,1,123456,1,THRU,{NY + 1}", *on_end((0, 0, 1), "MOMENT")]
+    coarse, fine = (stress(solve(nacre, cards, f"Geometry/Refinements={n}")) for n in (1, 2))
+    assert fine == approx(coarse, rel=0.1)
+
+
+def test_idle_springs_leave_a_post_its_joint(nacre):
+    post = ["GRID,900,,1.,.35,.3", f"CBAR,900,7,{grid(2, 2)},900,1.,0.,0.", "PBARL,7,1,,ROD,,,,,.03"]
+    cards = [*STRIP, f"SPC1,1,123456,1,THRU,{NY + 1}", *post, "FORCE,1,900,,1.-3,0.,1.,0."]
+    solve(nacre, cards)
+    alone = motion(nacre, 900)
+    solve(nacre, [*cards, *(f"CELAS2,{950 + j},1.-9,{grid(2, j)},3" for j in range(NY + 1))])
+    assert motion(nacre, 900) == approx(alone, rel=1e-4, abs=1e-9)

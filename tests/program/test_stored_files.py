@@ -37,6 +37,13 @@ def test_places_can_be_overridden(nacre, case):
     assert tip(results) == pytest.approx([8e-3 * 8 * 10 / 24], rel=1e-7)
 
 
+def test_a_moved_mid_node_changes_the_mesh(nacre):
+    nacre.solve(nacre.write("deck.inp", PRESSED))
+    moved, count = re.subn(r"(?m)^(\d+), 0.5, 0(\.0)?, ", r"\1, 0.55, 0, ", PRESSED)
+    nacre.write("deck.inp", moved)
+    assert count == 1 and "Mesh checksum" in nacre.refuse("out/used.prm", output="again")
+
+
 def test_changed_mesh_and_bad_entries_are_named(nacre):
     nacre.solve(nacre.write("deck.inp", PRESSED))
 

@@ -306,6 +306,9 @@ namespace nacre
     std::vector<std::string> rows = {};
     /// Whether it is joined to the shell in all but its rotation about the normal.
     bool swivels = false;
+    /// The label of a node of a deck. It is then joined to the nearest point of the cells
+    /// of that node.
+    std::string beside_node = {};
   };
 
   /// Ties a place to a node.
@@ -331,6 +334,9 @@ namespace nacre
     /// For a distributing coupling to the shell, in place of `place`: the labels of a
     /// deck's nodes, each with its share. The shares are spread as nodal forces are.
     std::vector<std::pair<std::string, double>> mesh_weights = {};
+    /// For a distributing coupling to the shell: a rotation of the shell counts as the
+    /// displacement at the end of this arm would.
+    double rotation_arm = 0;
   };
 
   /// Holds a sum of motions of nodes at zero.
@@ -391,6 +397,8 @@ namespace nacre
     /// The points of the profile at which stresses are taken, across and up from the
     /// centroid. By default they are the corners of its shape.
     std::vector<std::array<double, 2>> stress_points = {};
+    /// Without shear, it is Euler and Bernoulli's beam.
+    bool shears = true;
   };
 
   /// Its stiffnesses are per area on a region, per length on edges, and whole elsewhere.

@@ -17,6 +17,13 @@ namespace nacre
 
     explicit BeamSection(const Profile &profile);
 
+    /// Makes it as good as rigid in shear.
+    void
+    stop_shear()
+    {
+      shear_areas.fill(1e4 * area);
+    }
+
     double area = 0;
     /// The integrals of z², y² and y z.
     double iy = 0;

@@ -78,8 +78,9 @@ namespace nacre
         {
           throw Error(error.status, error.what() + mention);
         }
-      for (const std::string &warning : own_log.warnings())
-        log.warn(warning + mention);
+      const std::vector<std::string> &all = own_log.warnings();
+      for (std::size_t i = log.warnings().size(); i < all.size(); ++i)
+        log.warn(all[i] + mention);
     }
 
     /// A preload may leave the shell without modes. Its own results should not be lost

@@ -1,8 +1,11 @@
 #include <nacre/base/text.h>
+#include <nacre/geometry/places/carriers.h>
 #include <nacre/geometry/places/file_nodes.h>
 #include <nacre/model/shell_mesh.h>
 
 #include <deal.II/base/mpi.h>
+
+#include <set>
 
 namespace nacre
 {
@@ -21,6 +24,23 @@ namespace nacre
       const bool is_centre = std::count(weights.begin(), weights.end(), 0.25) == 4;
       return is_centre && cell.order == 2 && cell.nodes.size() == 9 ? cell.nodes[8]
                                                                     : ShellMesh::no_node;
+    }
+
+    /// The point of a cell of the surface that is nearest to `point`. One that almost
+    /// lies on an edge is moved there, since a deck's coordinates are rounded.
+    UnitPoint
+    nearest_unit(const Surface &surface, const unsigned int root, const Point &point)
+    {
+      UnitPoint unit(0.5, 0.5);
+      for (unsigned int iteration = 0; iteration < 30; ++iteration)
+        unit = step_toward(
+          unit,
+          {chart_tangent(surface, root, unit, 0), chart_tangent(surface, root, unit, 1)},
+          point - surface.chart(root, unit));
+      for (const unsigned int d : {0U, 1U})
+        if (std::abs(unit[d] - std::round(unit[d])) < 1e-3)
+          unit[d] = std::round(unit[d]);
+      return unit;
     }
   } // namespace
 
@@ -57,24 +77,59 @@ namespace nacre
                 node != ShellMesh::no_node)
               known_entries.push_back({node, root, {xi, eta}});
           }
-    std::stable_sort(known_entries.begin(),
-                     known_entries.end(),
-                     [](const Entry &a, const Entry &b) { return a.node < b.node; });
+    std::stable_sort(known_entries.begin(), known_entries.end());
     return known_entries;
+  }
+
+  std::vector<FileNodes::Entry>
+  FileNodes::entries_of(const unsigned int node) const
+  {
+    const auto [first, last] =
+      std::equal_range(entries().begin(), entries().end(), Entry{node, 0, {}});
+    return {first, last};
   }
 
   std::optional<Spot>
   FileNodes::find(const unsigned int node) const
   {
-    const std::vector<Entry> &all = entries();
-    auto entry = std::partition_point(
-      all.begin(), all.end(), [&](const Entry &one) { return one.node < node; });
-    if (entry == all.end() || entry->node != node)
+    return spot_of(entries_of(node));
+  }
+
+  std::optional<Spot>
+  FileNodes::find_beside(const unsigned int node, const Point &point) const
+  {
+    const Surface &surface = mesh.surface();
+    // The three cells of a triangle follow one another.
+    std::set<unsigned int> roots;
+    for (const Entry &entry : entries_of(node))
+      for (unsigned int root = std::max(entry.root, 2U) - 2;
+           root < std::min<std::size_t>(entry.root + 3, surface.cells.size());
+           ++root)
+        if (file_cell(surface, root) == file_cell(surface, entry.root))
+          roots.insert(root);
+
+    std::optional<Point> nearest;
+    for (const unsigned int root : roots)
+      if (const Point own = surface.chart(root, nearest_unit(surface, root, point));
+          !nearest || own.distance(point) < nearest->distance(point))
+        nearest = own;
+    std::vector<Entry> holders;
+    for (const unsigned int root : roots)
+      if (const UnitPoint unit = nearest_unit(surface, root, *nearest);
+          surface.chart(root, unit).distance(*nearest) < 1e-7 * mesh.diameter())
+        holders.push_back({node, root, unit});
+    return spot_of(holders);
+  }
+
+  std::optional<Spot>
+  FileNodes::spot_of(const std::vector<Entry> &own) const
+  {
+    if (own.empty())
       return std::nullopt;
     Spot spot;
-    spot.position = mesh.surface().chart(entry->root, entry->unit);
-    for (; entry != all.end() && entry->node == node; ++entry)
-      for (const CellPoint &at : cells_holding(mesh, entry->root, entry->unit))
+    spot.position = mesh.surface().chart(own.front().root, own.front().unit);
+    for (const Entry &entry : own)
+      for (const CellPoint &at : cells_holding(mesh, entry.root, entry.unit))
         {
           spot.cells.push_back(at);
           spot.normal += mesh.normal(at.cell, at.unit);
@@ -97,7 +152,7 @@ namespace nacre
     if (found == indices.end())
       throw input_error(named_by,
                         fmt::format("the geometry is no deck with a node '{:.80}'. "
-                                    "Correct 'Mesh node', or remove it.",
+                                    "Correct the number, or remove it.",
                                     label));
     return found->second;
   }

@@ -41,6 +41,21 @@ namespace nacre
       return 0.29 * (size[0] + size[1]);
     }
 
+    /// For each node, whether it has a post, and so has its neighbour in a row.
+    std::vector<bool>
+    rows_of_posts(const std::vector<RowLine> &rows,
+                  const std::vector<std::optional<double>> &radii)
+    {
+      std::vector<bool> found(radii.size());
+      for (const RowLine &line : rows)
+        for (std::size_t k = line.is_closed ? 0 : 1; k < line.nodes.size(); ++k)
+          if (const unsigned int node = line.nodes[k],
+              before = line.nodes[(k + line.nodes.size() - 1) % line.nodes.size()];
+              radii[node] && radii[before])
+            found[node] = found[before] = true;
+      return found;
+    }
+
     /// The edges of the surface that have a beam which resists bending. Collective.
     std::vector<CellEdge>
     edges_of_beams(const Model &model, const Mesh &mesh, const Places &places)
@@ -60,8 +75,14 @@ namespace nacre
   void
   Places::place_joints(const Model &model, const Mesh &mesh, const Selector &selector)
   {
-    rows =
-      find_row_lines(model, mesh.surface(), joined_file_nodes(model, *this, selector));
+    const std::map<unsigned int, unsigned int> joined =
+      joined_file_nodes(model, *this, selector);
+    rows = find_row_lines(model, mesh.surface(), joined);
+    sprung_cells = find_sprung_cells(model, mesh.surface(), joined);
+    is_sprung.resize(nodes.size());
+    for (const SprungCell &cell : sprung_cells)
+      for (const unsigned int node : cell.nodes)
+        is_sprung[node] = true;
     is_in_row.resize(nodes.size());
     for (const RowLine &line : rows)
       for (const unsigned int node : line.nodes)
@@ -79,8 +100,9 @@ namespace nacre
               std::optional<double> &known = joint_radii[index.find(name, beam.origin)];
               known = std::max(radius, known.value_or(0));
             }
+    const std::vector<bool> in_walls = rows_of_posts(rows, joint_radii);
     for (std::size_t i = 0; i < nodes.size(); ++i)
-      if (!nodes[i] || is_in_row[i])
+      if (!nodes[i] || (in_walls[i] && !model.nodes[i].joint_radius))
         joint_radii[i].reset();
       else if (model.nodes[i].joint_radius)
         joint_radii[i] = model.nodes[i].joint_radius;

@@ -1,6 +1,7 @@
 #include <nacre/base/collective.h>
 #include <nacre/base/text.h>
 #include <nacre/geometry/places/places.h>
+#include <nacre/geometry/places/slits.h>
 #include <nacre/model/name_index.h>
 #include <nacre/model/shell_mesh.h>
 
@@ -135,11 +136,14 @@ namespace nacre
       if (!node.mesh_node.empty())
         spot = selector.nodes_of_file.find(
           selector.nodes_of_file.index_of(node.mesh_node, node.origin));
+      else if (!node.beside_node.empty())
+        spot = selector.nodes_of_file.find_beside(
+          selector.nodes_of_file.index_of(node.beside_node, node.origin), point);
       const bool is_joined =
-        node.is_on_shell ? *node.is_on_shell
-                         : !is_connected && (node.mesh_node.empty()
-                                               ? selector.locator.is_on_surface(point)
-                                               : spot.has_value());
+        node.is_on_shell
+          ? *node.is_on_shell
+          : !is_connected &&
+              (spot || (node.mesh_node.empty() && selector.locator.is_on_surface(point)));
       if (!is_joined)
         return std::nullopt;
       return spot ? *spot : selector.locator.find(point, node.origin, log);
@@ -163,45 +167,6 @@ namespace nacre
       return {a, b, farthest([&](const Point &x) { return cross(x - a, b - a).norm(); })};
     }
 
-    /// Vertices that a tie or a connection at a point acts on are meant to be apart.
-    void
-    warn_of_coincident_vertices(const Model &model,
-                                const Mesh &mesh,
-                                const Places &places,
-                                Log &log)
-    {
-      const std::vector<Point> &vertices = mesh.surface().vertices;
-      std::vector<int> is_tied(
-        model.ties.size() + model.nodes.size() == 0 ? 0 : vertices.size());
-      const auto mark = [&](const unsigned int cell) {
-        for (const unsigned int vertex : mesh.surface().cells[mesh.cells()[cell].root])
-          is_tied[vertex] = 1;
-      };
-      for (const Selection &tie : places.ties)
-        {
-          std::for_each(tie.cells.begin(), tie.cells.end(), mark);
-          for (const CellEdge &edge : tie.edges)
-            mark(edge.cell);
-          for (const Spot &spot : tie.spots)
-            for (const CellPoint &at : spot.cells)
-              mark(at.cell);
-        }
-      for (const std::optional<Spot> &spot : places.nodes)
-        for (const CellPoint &at : spot ? spot->cells : std::vector<CellPoint>())
-          mark(at.cell);
-      if (!is_tied.empty())
-        dealii::Utilities::MPI::max(is_tied, mesh.communicator(), is_tied);
-      const std::vector<unsigned int> first =
-        first_coincident(vertices, 1e-6 * mesh.diameter());
-      for (unsigned int i = 0; i < vertices.size(); ++i)
-        if (first[i] != i && (is_tied.empty() || is_tied[i] + is_tied[first[i]] == 0))
-          return log.warn(
-            located(model.geometry.origin,
-                    fmt::format("nodes coincide at {} but are not joined, so the shell "
-                                "is slit there. If it should be closed, set 'Periodic' "
-                                "for a Map, or merge the nodes of a mesh.",
-                                to_text(vertices[i], 1e-9 * mesh.diameter()))));
-    }
   } // namespace
 
   void
@@ -289,7 +254,7 @@ namespace nacre
     const auto select = [&](const Place &place) { return selector.select(place, log); };
     assign_sections(model, mesh, selector, log);
     place_connections(model, mesh, selector, log);
-    warn_of_coincident_vertices(model, mesh, *this, log);
+    warn_of_slits(model, mesh, *this, log);
     for (const Support &support : model.supports)
       supports.push_back(select(support.place));
     for (const Load &load : model.loads)

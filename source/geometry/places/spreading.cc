@@ -26,6 +26,19 @@ namespace nacre
       return found == values.end() ? 0 : found->second;
     }
 
+    /// Cells that lie on each other meet in junctions, which are no stiffer than a wall.
+    bool
+    is_in_one_plane(const ShellMesh &mesh, const std::vector<unsigned int> &cells)
+    {
+      const auto normal = [&](const unsigned int cell) {
+        return to_point(decks::facet_normal(mesh, mesh.cells[cell]));
+      };
+      return cells.size() > 2 &&
+             std::all_of(cells.begin(), cells.end(), [&](const unsigned int cell) {
+               return cross(normal(cell), normal(cells.front())).norm() < sine_in_plane;
+             });
+    }
+
     /// ∫ N_i N_j over the carrier's area or length, on the exact surface.
     dealii::FullMatrix<double>
     carrier_mass(const Surface &surface, const Carrier &carrier)
@@ -197,13 +210,21 @@ namespace nacre
   Spreader::Spreader(const Surface &surface, const std::vector<CellEdge> &beams)
     : surface(surface)
   {
-    for (const std::vector<CellEdge> *edges : {&surface.folds, &beams})
-      for (const auto &[root, face] : *edges)
-        {
-          const decks::Edge edge = face_carrier(surface, root, face).nodes;
-          stiff_edges.insert(edge);
-          stiff_nodes.insert(edge.begin(), edge.end());
-        }
+    const auto add = [&](const decks::Edge &edge) {
+      stiff_edges.insert(edge);
+      stiff_nodes.insert(edge.begin(), edge.end());
+    };
+    for (const auto &[root, face] : beams)
+      add(face_carrier(surface, root, face).nodes);
+    if (surface.folds.empty())
+      return;
+    const decks::CellsAtNodes cells_at = decks::cells_at_nodes(*surface.file_mesh);
+    for (const auto &[root, face] : surface.folds)
+      if (const decks::Edge edge = face_carrier(surface, root, face).nodes;
+          !edge.empty() &&
+          !is_in_one_plane(*surface.file_mesh,
+                           decks::cells_at_edge(*surface.file_mesh, cells_at, edge)))
+        add(edge);
   }
 
   Spread
@@ -268,9 +289,13 @@ namespace nacre
     // corners of a quadratic cell pull against its other nodes only under a pressure.
     decks::Extent extent = decks::loaded_extent(mesh, values, axis);
     std::set<unsigned int> soft_cells;
+    std::set<Nodes> faces;
     for (const unsigned int cell : std::exchange(extent.cells, {}))
       {
         const Nodes nodes = decks::nodes_of(mesh.cells[cell]);
+        // Of cells on the same nodes, the first takes the load.
+        if (!faces.insert(decks::distinct(nodes)).second)
+          continue;
         const bool bends = !stretches(cell, nodes);
         const bool is_framed = are_stiff(nodes);
         if (bends && !is_framed)

@@ -375,6 +375,7 @@ namespace nacre::decks::abaqus
         if (element.type == "T3D3" && assembly.cells_at[element.nodes[1]].empty())
           beam.nodes.erase(beam.nodes.begin() + 1);
         beam.releases = releases[member];
+        beam.shears = element.type.rfind("B33", 0) != 0;
         const std::array axes = {cross(second, t), second};
         section.profile.apply_to(beam, axes, section.origin);
         beam.stress_points = stress_points_of(section);

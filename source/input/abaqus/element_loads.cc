@@ -183,6 +183,19 @@ namespace nacre::decks::abaqus
                                            line.source});
       }
 
+      /// A beam takes a force per length at its centroid, and Abaqus has it on the line
+      /// of the nodes. The ends share the moment of the difference.
+      void
+      move_to_nodes(const DeckBeam &beam, const Vector3 &force) const
+      {
+        const std::array ends = {beam.nodes.front(), beam.nodes.back()};
+        const double half = norm(minus(mesh.nodes[ends[1]], mesh.nodes[ends[0]])) / 2;
+        for (const unsigned int end : {0U, 1U})
+          if (const Vector3 moment = cross(force, beam.offsets[end]); norm(moment) > 0)
+            add_amount(
+              load_case, LoadKind::moment, ends[end], times(half, moment), line.source);
+      }
+
       /// Abaqus gives a force per length. CalculiX's pressure on a side of a beam is
       /// refused.
       void
@@ -199,6 +212,9 @@ namespace nacre::decks::abaqus
                         type[1] >= 'X' ? along(type[1] - 'X')
                                        : beam->second.axes.at(type[1] - '1'))]
               .push_back(beam->second.index);
+        for (const auto &[force, beams] : alike)
+          for (const unsigned int beam : beams)
+            move_to_nodes(deck.description.connections.beams[beam], force);
         for (const auto &[force, beams] : alike)
           load_case.field_loads.push_back(
             {LoadKind::force_per_length,

@@ -318,6 +318,8 @@ namespace nacre::decks::abaqus
                            deck.description.axes_of(node)[direction % 3]),
                      line.source);
         }
+      else if (deck.offset_cells.count(term.member) > 0 && load_type(line)[0] == 'B')
+        deck.refusals.add(line.source, "BX, BY or BZ on a wall with an OFFSET");
       else if (const auto uniform = uniform_load(deck, line, {term.member, term.side}))
         add_amount(load_case,
                    uniform->first,

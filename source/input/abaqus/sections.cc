@@ -332,6 +332,8 @@ namespace nacre::decks::abaqus
                  : number(Line({given}, keyword.source), 0, section.cells.front()));
         const auto add = [&](DeckSection part, const double thickness) {
           part.offset = -height * thickness;
+          if (height != 0)
+            deck.offset_cells.insert(part.cells.begin(), part.cells.end());
           for (const unsigned int cell : part.cells)
             deck.thicknesses[cell] =
               part.thickness ? (*part.thickness)(centre_of(mesh, mesh.cells[cell]))

@@ -44,6 +44,31 @@ namespace nacre::decks
     return acceleration;
   }
 
+  // With the second moments S of its mass, a body takes the moment ε_ijk S_jl ∂a_k/∂x_l.
+  void
+  add_moment_of_spin(DeckLoads &load_case,
+                     const Description &deck,
+                     const DeckMass &mass,
+                     const std::array<Formula, 3> &acceleration,
+                     const Source &source)
+  {
+    const auto [xx, yy, zz, xy, xz, yz] = mass.inertia;
+    const double half = (xx + yy + zz) / 2;
+    const std::array<Vector3, 3> second = {
+      {{half - xx, -xy, -xz}, {-xy, half - yy, -yz}, {-xz, -yz, half - zz}}};
+    const Vector3 &x = deck.mesh.nodes[mass.node];
+    Vector3 moment = {};
+    for (unsigned int l = 0; l < 3; ++l)
+      {
+        Vector3 slope = {};
+        for (unsigned int k = 0; k < 3; ++k)
+          slope[k] = acceleration[k](plus(x, 1, along(l))) - acceleration[k](x);
+        moment = plus(moment, 1, cross(second[l], slope));
+      }
+    if (norm(moment) > 0)
+      add_amount(load_case, LoadKind::moment, mass.node, moment, source);
+  }
+
   void
   add_weight(DeckLoads &load_case,
              const Description &deck,
@@ -57,6 +82,8 @@ namespace nacre::decks
         {LoadKind::gravity, place, members, acceleration, source});
     };
     const Connections &others = deck.connections;
+    for (const unsigned int index : parts.masses)
+      add_moment_of_spin(load_case, deck, others.masses[index], acceleration, source);
     if (parts.cells.size() == deck.mesh.cells.size() &&
         parts.beams.size() == others.beams.size() &&
         parts.masses.size() == others.masses.size())

@@ -33,7 +33,9 @@ namespace nacre::decks
       for (const auto &[index, use] : lowering.nodes)
         {
           Item item = lowering.add_item("Nodes", name_in_model(deck, index), use.source);
-          const bool is_joined = lowering.is_joined(index);
+          const auto beside = deck.connections.beside_nodes.find(index);
+          const bool is_beside = beside != deck.connections.beside_nodes.end();
+          const bool is_joined = is_beside || lowering.is_joined(index);
           Node node{item.name(),
                     item.numbers("Point", deck.mesh.nodes[index]),
                     is_joined,
@@ -45,6 +47,8 @@ namespace nacre::decks
           item.record("On shell", is_joined ? joint : "false");
           if (index < deck.mesh.node_labels.size())
             item.record("Mesh node", node.mesh_node = deck.node_name(index));
+          if (is_beside)
+            item.record("Beside node", node.beside_node = deck.node_name(beside->second));
           if (const auto radius = deck.connections.joint_radii.find(index);
               is_joined && radius != deck.connections.joint_radii.end())
             item.record("Joint radius", to_entry(*(node.joint_radius = radius->second)));

@@ -20,7 +20,8 @@ namespace nacre::decks
             node_directions[freedom.second]};
           sum += fmt::format("{:+}*{}.{} ", factor, term.node, name_of(term.direction));
           equation.terms.push_back(term);
-          lowering.attach({freedom.first}, given.stiffness ? "springs" : "equations");
+          if (!given.stays_at_points)
+            lowering.attach({freedom.first}, given.stiffness ? "springs" : "equations");
         }
       item.record("Terms", sum);
       if (given.stiffness)

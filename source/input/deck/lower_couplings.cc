@@ -92,7 +92,8 @@ namespace nacre::decks
         if (std::binary_search(members[0].begin(), members[0].end(), node))
           {
             lowering.use_node(node, (given.tied & rotations).any(), given.source);
-            lowering.attach({node}, "links");
+            if (lowering.on_offsets.count(given.nodes.back()) == 0)
+              lowering.attach({node}, "links");
           }
         else if (given.tied.all())
           lowering.on_rigid_parts.insert(node);
@@ -172,10 +173,14 @@ namespace nacre::decks
             texts.push_back(
               shares.emplace_back(lowering.deck.node_name(node), weight).first + " : " +
               to_entry(weight));
-          add_coupling(lowering, given, "", [&](Item &item) {
+          Coupling &coupling = add_coupling(lowering, given, "", [&](Item &item) {
+            if (given.rotation_arm > 0)
+              item.record("Rotation arm", to_entry(given.rotation_arm));
             return Place{
               Place::Kind::nodes, {}, {}, {}, item.record("Mesh weights", join(texts))};
-          }).mesh_weights = std::move(shares);
+          });
+          coupling.mesh_weights = std::move(shares);
+          coupling.rotation_arm = given.rotation_arm;
         }
       lowering.attach({given.node}, "means");
     }

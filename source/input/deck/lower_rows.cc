@@ -7,19 +7,22 @@ namespace nacre::decks
 {
   namespace
   {
-    /// The boundary edges that end in a node.
-    std::vector<Edge>
-    boundary_edges_at(const Lowering &lowering, const unsigned int node)
+    /// The nodes in which the two lips of a slit meet, if `a` is next to such a node on
+    /// one lip, and `b` on the other.
+    std::vector<unsigned int>
+    common_neighbours(const Lowering &lowering,
+                      const unsigned int a,
+                      const unsigned int b)
     {
-      const ShellMesh &mesh = lowering.deck.mesh;
-      std::vector<Edge> edges;
-      for (const unsigned int cell : lowering.cells_at[node])
-        for (unsigned int k = 0; k < mesh.cells[cell].n_corners; ++k)
-          if (Edge edge = edge_of(mesh.cells[cell], k);
-              (edge[0] == node) != (edge[1] == node) &&
-              cells_at_edge(mesh, lowering.cells_at, edge).size() == 1)
-            edges.push_back(std::move(edge));
-      return edges;
+      const std::vector<Vector3> &x = lowering.deck.mesh.nodes;
+      std::vector<unsigned int> ends;
+      for (const Edge &one : lowering.boundary_edges_at(a))
+        for (const Edge &other : lowering.boundary_edges_at(b))
+          if (const unsigned int end = one[0] + one[1] - a;
+              end == other[0] + other[1] - b &&
+              norm(minus(x[a], x[b])) < widest_slit * norm(minus(x[a], x[end])))
+            ends.push_back(end);
+      return ends;
     }
 
     /// A seam may end in a node that both of its lips share. That node joins the lips as
@@ -47,7 +50,7 @@ namespace nacre::decks
     {
       const Connections &connections = lowering.deck.connections;
       for (const DeckCoupling &coupling : connections.couplings)
-        if (coupling.nodes.size() == 1)
+        if (coupling.nodes.size() == 1 && coupling.tied.any())
           close_seam(lowering, {coupling.node, coupling.nodes.front()}, coupling.source);
       for (const DeckEquation &equation : connections.equations)
         {
@@ -73,7 +76,7 @@ namespace nacre::decks
           if (const unsigned int node = freedom.first;
               !lowering.deck.connections.equations.empty() && freedom.second < 3 &&
               lowering.is_on_shell(node))
-            if (const std::vector<Edge> edges = boundary_edges_at(lowering, node);
+            if (const std::vector<Edge> edges = lowering.boundary_edges_at(node);
                 edges.size() == 2 &&
                 std::all_of(edges.begin(), edges.end(), [&](const Edge &edge) {
                   return has_equation(edge[0] + edge[1] - node);
@@ -85,21 +88,34 @@ namespace nacre::decks
           lowering.attach({node}, "equations");
         }
     }
+
+    /// Two posts alone on an inner edge are two posts, and no wall.
+    void
+    drop_pairs(const Lowering &lowering, std::vector<unsigned int> &nodes)
+    {
+      const Extent extent(lowering.deck.mesh, lowering.cells_at, nodes);
+      std::multiset<unsigned int> ends;
+      for (const auto &[edge, cells] : extent.edges)
+        ends.insert(edge.begin(), edge.end());
+      for (const auto &[edge, cells] : extent.edges)
+        if (edge.size() == 2 && cells.size() > 1 &&
+            ends.count(edge[0]) + ends.count(edge[1]) == 2)
+          for (const unsigned int node : edge)
+            nodes.erase(std::find(nodes.begin(), nodes.end(), node));
+    }
   } // namespace
 
-  std::vector<unsigned int>
-  common_neighbours(const Lowering &lowering, const unsigned int a, const unsigned int b)
+  std::vector<Edge>
+  Lowering::boundary_edges_at(const unsigned int node) const
   {
-    const std::vector<Vector3> &x = lowering.deck.mesh.nodes;
-    std::vector<unsigned int> ends;
-    for (const Edge &one : boundary_edges_at(lowering, a))
-      for (const Edge &other : boundary_edges_at(lowering, b))
-        // The lips of a slit lie far closer together than their edges are long.
-        if (const unsigned int end = one[0] + one[1] - a;
-            end == other[0] + other[1] - b &&
-            norm(minus(x[a], x[b])) < 0.2 * norm(minus(x[a], x[end])))
-          ends.push_back(end);
-    return ends;
+    std::vector<Edge> edges;
+    for (const unsigned int cell : cells_at[node])
+      for (unsigned int k = 0; k < deck.mesh.cells[cell].n_corners; ++k)
+        if (Edge edge = edge_of(deck.mesh.cells[cell], k);
+            (edge[0] == node) != (edge[1] == node) &&
+            cells_at_edge(deck.mesh, cells_at, edge).size() == 1)
+          edges.push_back(std::move(edge));
+    return edges;
   }
 
   void
@@ -137,15 +153,20 @@ namespace nacre::decks
     std::map<std::string, std::vector<unsigned int>> alike;
     for (auto &[node, use] : lowering.nodes)
       for (const std::string &kind : std::exchange(use.kinds, {}))
-        if (lowering.is_joined(node))
+        // A fastener of known size stands alone, however near the next one is.
+        if (lowering.is_joined(node) &&
+            (lowering.deck.connections.joint_radii.count(node) == 0 ||
+             (kind != "bars" && kind != "springs")))
           alike[kind].push_back(node);
 
-    for (const auto &[kind, nodes] : alike)
+    const ShellMesh &mesh = lowering.deck.mesh;
+    for (auto &[kind, nodes] : alike)
       {
-        const auto edges = row_edges(lowering.deck.mesh, lowering.cells_at, nodes);
-        if (!edges.empty())
+        if (kind == "bars")
+          drop_pairs(lowering, nodes);
+        if (!Extent(mesh, lowering.cells_at, nodes).edges.empty())
           lowering.attach(nodes, kind);
-        for (const auto &[edge, cells] : edges)
+        for (const auto &[edge, cells] : row_edges(mesh, lowering.cells_at, nodes))
           for (const unsigned int node : edge)
             lowering.nodes.at(node).row_edges.insert(edge);
       }

@@ -1,3 +1,6 @@
+// A seam joins two meshes node by node. In a transition, the nodes of the finer mesh that
+// lie between those of the coarser follow its edges. Both stand for a tie.
+
 #include <nacre/base/disjoint_sets.h>
 #include <nacre/base/text.h>
 #include <nacre/input/deck/lowering.h>
@@ -6,149 +9,313 @@ namespace nacre::decks
 {
   namespace
   {
-    using NodePair = std::pair<unsigned int, unsigned int>;
+    /// A node follows an edge if it lies within this share of the edge's length from the
+    /// point that it follows. Its factors are often typed with a few digits.
+    constexpr double off_the_edge = 0.01;
 
-    /// The two nodes of an equation that makes one component the same in both, at one
-    /// point.
-    std::optional<NodePair>
-    equated_nodes(const DeckEquation &equation,
-                  const ShellMesh &mesh,
-                  const double tolerance)
+    /// A node of the shell with the nodes that it follows: one, or those of an edge.
+    using Bond = std::pair<unsigned int, std::vector<unsigned int>>;
+
+    class SeamFinder
     {
-      if (equation.terms.size() != 2 || equation.stiffness)
+    public:
+      explicit SeamFinder(Lowering &lowering)
+        : lowering(lowering)
+        , mesh(lowering.deck.mesh)
+        , connections(lowering.deck.connections)
+      {
+        for (const Vector3 &x : mesh.nodes)
+          size = std::max(size, norm(minus(x, mesh.nodes.front())));
+      }
+
+      void
+      replace_by_ties()
+      {
+        find_leaders();
+        const std::set<unsigned int> in_seams = add_ties();
+        // A tie joins only the shells, so a beam keeps the bond of its rotations.
+        const auto kept_of = [&](const std::optional<Bond> &bond) {
+          if (!bond || in_seams.count(bond->first) == 0 ||
+              leaders.at(bond->first).nodes != bond->second)
+            return ~Components();
+          const auto &[follower, nodes] = *bond;
+          const bool has_beam =
+            lowering.on_beams.count(follower) > 0 ||
+            (nodes.size() == 1 && lowering.on_beams.count(nodes[0]) > 0);
+          return has_beam ? rotations : Components();
+        };
+        for (DeckCoupling &coupling : connections.couplings)
+          coupling.tied &= kept_of(bond_of(coupling));
+        for (DeckEquation &equation : connections.equations)
+          if (!equation.terms.empty() &&
+              !kept_of(bond_of(equation))[equation.terms.begin()->first.second])
+            equation.terms.clear();
+      }
+
+    private:
+      struct Leaders
+      {
+        std::vector<unsigned int> nodes;
+        Source source;
+      };
+
+      /// Of two nodes that move as one, that of a coarse edge leads.
+      std::optional<Bond>
+      pair(const unsigned int follower, const unsigned int leader) const
+      {
+        if (!lowering.is_on_shell(follower) || !lowering.is_on_shell(leader))
+          return std::nullopt;
+        return on_coarse_edges.count(follower) > on_coarse_edges.count(leader)
+                 ? Bond(leader, {follower})
+                 : Bond(follower, {leader});
+      }
+
+      /// `nodes` are sorted.
+      std::optional<Bond>
+      on_edge(const unsigned int follower,
+              const std::vector<unsigned int> &nodes,
+              const Vector3 &followed) const
+      {
+        if (nodes.size() > 3 || !lowering.is_on_shell(follower))
+          return std::nullopt;
+        for (const unsigned int node : nodes)
+          if (lowering.is_on_shell(node))
+            for (const Edge &edge : lowering.boundary_edges_at(node))
+              if (distinct(edge) == nodes &&
+                  distance(edge[0], edge[1]) * off_the_edge >
+                    norm(minus(mesh.nodes[follower], followed)))
+                return Bond(follower, nodes);
         return std::nullopt;
-      const auto &[a, of_a] = *equation.terms.begin();
-      const auto &[b, of_b] = *equation.terms.rbegin();
-      return a.second == b.second && of_a == -of_b &&
-                 norm(minus(mesh.nodes[a.first], mesh.nodes[b.first])) <= tolerance
-               ? std::optional(NodePair(b.first, a.first))
-               : std::nullopt;
-    }
+      }
 
-    std::optional<NodePair>
-    rigid_pair(const DeckCoupling &coupling)
-    {
-      return coupling.type == Coupling::Type::rigid && coupling.tied.all() &&
-                 coupling.nodes.size() == 1
-               ? std::optional(NodePair(coupling.nodes.front(), coupling.node))
-               : std::nullopt;
-    }
+      std::optional<Bond>
+      bond_of(const DeckCoupling &coupling) const
+      {
+        const std::vector<unsigned int> &nodes = coupling.nodes;
+        if (coupling.type == Coupling::Type::rigid)
+          return coupling.tied.all() && nodes.size() == 1 ? pair(nodes[0], coupling.node)
+                                                          : std::nullopt;
+        if (nodes.size() != 2)
+          return std::nullopt;
+        const Vector3 &x = mesh.nodes[coupling.node];
+        const Vector3 line = unit(minus(mesh.nodes[nodes[1]], mesh.nodes[nodes[0]]));
+        return on_edge(coupling.node,
+                       distinct(nodes),
+                       plus(x, 1, across(minus(mesh.nodes[nodes[0]], x), line)));
+      }
 
-    struct Partner
-    {
-      unsigned int node;
-      Source source;
-    };
+      /// The equation must make a component of one node the mean of that component of
+      /// others.
+      std::optional<Bond>
+      bond_of(const DeckEquation &equation) const
+      {
+        if (equation.stiffness || equation.terms.empty())
+          return std::nullopt;
+        std::map<unsigned int, Vector3> factors;
+        for (const auto &[freedom, factor] : equation.terms)
+          if ((freedom.second >= 3) == turns(equation))
+            factors[freedom.first][freedom.second % 3] = factor;
+          else
+            return std::nullopt;
+        // Of two factors that tie, the later node's counts.
+        const auto [own, lead] = *std::max_element(
+          factors.rbegin(), factors.rend(), [](const auto &a, const auto &b) {
+            return norm(a.second) < (1 - off_the_edge) * norm(b.second);
+          });
+        std::vector<unsigned int> nodes;
+        Vector3 way = {};
+        Vector3 sum = {};
+        for (const auto &[node, factor] : factors)
+          {
+            if (node != own)
+              nodes.push_back(node);
+            way = plus(way,
+                       -dot(factor, lead) / dot(lead, lead),
+                       minus(mesh.nodes[node], mesh.nodes[own]));
+            sum = plus(sum, 1 / norm(lead), factor);
+          }
+        if (nodes.size() == 1)
+          return norm(sum) < 1e-9 && norm(way) <= 1e-9 * size ? pair(own, nodes[0])
+                                                              : std::nullopt;
+        return norm(sum) < off_the_edge
+                 ? on_edge(own, nodes, plus(mesh.nodes[own], 1, way))
+                 : std::nullopt;
+      }
 
-    /// Adds a tie for each chain of edges whose nodes' partners form edges too. Returns
-    /// the nodes of these chains.
-    std::set<unsigned int>
-    add_seams(Lowering &lowering, const std::map<unsigned int, Partner> &partners)
-    {
-      const ShellMesh &mesh = lowering.deck.mesh;
-      std::vector<unsigned int> followers;
-      for (const auto &entry : partners)
-        followers.push_back(entry.first);
-      std::map<Edge, std::vector<unsigned int>> opposite;
-      DisjointSets chains(mesh.nodes.size());
-      for (const auto &entry : Extent(mesh, lowering.cells_at, followers).edges)
-        {
-          Edge other;
-          for (const unsigned int node : entry.first)
-            other.push_back(partners.at(node).node);
-          // A chain of links along one edge is no seam.
-          if (other[0] == entry.first[1] || other[1] == entry.first[0])
-            continue;
-          if (std::vector<unsigned int> cells =
-                cells_at_edge(mesh, lowering.cells_at, other);
-              !cells.empty() && std::find_first_of(cells.begin(),
-                                                   cells.end(),
-                                                   entry.second.begin(),
-                                                   entry.second.end()) == cells.end())
+      static bool
+      turns(const DeckEquation &equation)
+      {
+        return equation.terms.begin()->first.second >= 3;
+      }
+
+      /// Two nodes must be joined in all six motions, or else they form a hinge. For a
+      /// node between two others, its displacements will do.
+      void
+      offer(const Bond &bond,
+            const bool is_rotation,
+            Vector3 direction,
+            const Source &source)
+      {
+        auto &[moves, spins] = directions[bond];
+        std::vector<Vector3> &known = is_rotation ? spins : moves;
+        for (const Vector3 &other : known)
+          direction = across(direction, other);
+        if (norm(direction) > 0.1)
+          known.push_back(unit(direction));
+        if (moves.size() == 3 && (spins.size() == 3 || bond.second.size() > 1))
+          leaders.try_emplace(bond.first, Leaders{bond.second, source});
+      }
+
+      void
+      offer_all()
+      {
+        directions.clear();
+        leaders.clear();
+        for (const DeckCoupling &coupling : connections.couplings)
+          if (const std::optional<Bond> bond = bond_of(coupling))
+            for (unsigned int i = 0; i < 6; ++i)
+              if (coupling.tied[i])
+                offer(*bond, i >= 3, along(i % 3), coupling.source);
+        for (const DeckEquation &equation : connections.equations)
+          if (const std::optional<Bond> bond = bond_of(equation))
             {
-              opposite[entry.first] = std::move(cells);
-              chains.merge(entry.first[0], entry.first[1]);
+              Vector3 direction = {};
+              for (const auto &[freedom, factor] : equation.terms)
+                if (freedom.first == bond->first)
+                  direction[freedom.second % 3] = factor;
+              offer(*bond, turns(equation), unit(direction), equation.source);
             }
-        }
+      }
 
-      const std::vector<unsigned int> labels = chains.labels();
-      // A tie cannot reach into the corner where the two lips meet. A row can.
-      std::set<unsigned int> closed;
-      for (const auto &[node, partner] : partners)
-        if (!common_neighbours(lowering, node, partner.node).empty())
-          closed.insert(labels[node]);
+      // The first pass finds the coarse edges, which turn some pairs of the second.
+      void
+      find_leaders()
+      {
+        offer_all();
+        for (const auto &[follower, own] : leaders)
+          if (own.nodes.size() > 1)
+            on_coarse_edges.insert(own.nodes.begin(), own.nodes.end());
+        if (!on_coarse_edges.empty())
+          offer_all();
+      }
 
-      std::map<unsigned int, DeckTie> ties;
-      std::set<unsigned int> in_seams;
-      for (const auto &[edge, cells] : opposite)
+      double
+      distance(const unsigned int a, const unsigned int b) const
+      {
+        return norm(minus(mesh.nodes[a], mesh.nodes[b]));
+      }
+
+      /// How far a node lies from the node that it follows, if that is only one.
+      double
+      gap_at(const unsigned int node) const
+      {
+        const auto own = leaders.find(node);
+        return own == leaders.end() || own->second.nodes.size() > 1
+                 ? 0
+                 : distance(node, own->second.nodes[0]);
+      }
+
+      /// The cells of the edge that all nodes of `edge` follow. A node that follows
+      /// nothing may belong to both edges, if they are the lips of a slit.
+      std::vector<unsigned int>
+      cells_across(const Edge &edge) const
+      {
+        std::vector<unsigned int> followed;
+        for (const unsigned int node : edge)
+          if (const auto own = leaders.find(node); own != leaders.end())
+            followed.insert(
+              followed.end(), own->second.nodes.begin(), own->second.nodes.end());
+          else if (gap_at(edge[0]) + gap_at(edge[1]) <
+                   widest_slit * distance(edge[0], edge[1]))
+            followed.push_back(node);
+          else
+            return {};
+        followed = distinct(std::move(followed));
+        // A chain of links along one line is no seam.
+        for (const unsigned int node : edge)
+          if (leaders.count(node) > 0 &&
+              std::binary_search(followed.begin(), followed.end(), node))
+            return {};
+
+        const std::vector<unsigned int> own =
+          cells_at_edge(mesh, lowering.cells_at, edge);
+        std::vector<unsigned int> cells;
+        for (const unsigned int cell : distinct(lowering.cells_at[followed.front()]))
+          for (unsigned int k = 0; k < mesh.cells[cell].n_corners; ++k)
+            if (distinct(edge_of(mesh.cells[cell], k)) == followed)
+              cells.push_back(cell);
+        return std::find_first_of(cells.begin(), cells.end(), own.begin(), own.end()) ==
+                   cells.end()
+                 ? cells
+                 : std::vector<unsigned int>();
+      }
+
+      /// Adds a tie for each chain of edges that follow other edges. Returns the nodes of
+      /// these chains that follow.
+      std::set<unsigned int>
+      add_ties()
+      {
+        struct Across
         {
-          if (closed.count(labels[edge[0]]) > 0)
-            continue;
-          DeckTie &tie = ties[labels[edge[0]]];
-          if (tie.name.empty())
-            tie = {"seam at node " + lowering.deck.node_name(edge[0]),
-                   partners.at(edge[0]).source,
-                   {},
-                   {}};
-          tie.followers[1].insert(tie.followers[1].end(), {edge[0], edge[1]});
-          tie.cells.insert(tie.cells.end(), cells.begin(), cells.end());
-          for (const unsigned int node : edge)
-            tie.gap =
-              std::max(tie.gap,
-                       norm(minus(mesh.nodes[node], mesh.nodes[partners.at(node).node])) +
-                         0.1 * norm(minus(mesh.nodes[edge[0]], mesh.nodes[edge[1]])));
-          in_seams.insert(edge.begin(), edge.end());
-        }
-      for (auto &entry : ties)
-        lowering.deck.connections.ties.push_back(std::move(entry.second));
-      return in_seams;
-    }
+          unsigned int follower;
+          std::vector<unsigned int> cells;
+        };
+
+        std::map<Edge, Across> opposite;
+        DisjointSets chains(mesh.nodes.size());
+        std::set<unsigned int> in_seams;
+        for (const auto &[follower, own] : leaders)
+          for (const unsigned int cell : lowering.cells_at[follower])
+            for (unsigned int k = 0; k < mesh.cells[cell].n_corners; ++k)
+              if (const Edge edge = edge_of(mesh.cells[cell], k);
+                  std::count(edge.begin(), edge.end(), follower) == 1)
+                if (std::vector<unsigned int> cells = cells_across(edge); !cells.empty())
+                  {
+                    opposite.try_emplace(edge, Across{follower, std::move(cells)});
+                    chains.merge(edge[0], edge[1]);
+                    in_seams.insert(follower);
+                  }
+
+        const std::vector<unsigned int> labels = chains.labels();
+        std::map<unsigned int, DeckTie> ties;
+        for (const auto &[edge, across] : opposite)
+          {
+            DeckTie &tie = ties[labels[edge[0]]];
+            if (tie.name.empty())
+              tie = {"seam at node " + lowering.deck.node_name(across.follower),
+                     leaders.at(across.follower).source,
+                     {},
+                     {}};
+            tie.followers[1].insert(tie.followers[1].end(), {edge[0], edge[1]});
+            tie.cells.insert(tie.cells.end(), across.cells.begin(), across.cells.end());
+            for (const unsigned int node : edge)
+              tie.gap =
+                std::max(tie.gap, gap_at(node) + 0.1 * distance(edge[0], edge[1]));
+          }
+        for (auto &entry : ties)
+          connections.ties.push_back(std::move(entry.second));
+        return in_seams;
+      }
+
+      Lowering &lowering;
+      const ShellMesh &mesh;
+      Connections &connections;
+      /// Of the mesh.
+      double size = 0;
+      /// Orthonormal directions in which a bond joins the displacements, and the
+      /// rotations.
+      std::map<Bond, std::array<std::vector<Vector3>, 2>> directions;
+      /// By the node that follows.
+      std::map<unsigned int, Leaders> leaders;
+      std::set<unsigned int> on_coarse_edges;
+    };
   } // namespace
 
   void
   find_seams(Lowering &lowering)
   {
-    const ShellMesh &mesh = lowering.deck.mesh;
-    Connections &connections = lowering.deck.connections;
-    if (connections.couplings.empty() && connections.equations.empty())
-      return;
-    double size = 0;
-    for (const Vector3 &x : mesh.nodes)
-      size = std::max(size, norm(minus(x, mesh.nodes.front())));
-
-    std::map<unsigned int, Partner> partners;
-    const auto offer = [&](const NodePair &pair, const Source &source) {
-      if (lowering.is_on_shell(pair.first) && lowering.is_on_shell(pair.second))
-        partners.try_emplace(pair.first, Partner{pair.second, source});
-    };
-    for (const DeckCoupling &coupling : connections.couplings)
-      if (const std::optional<NodePair> pair = rigid_pair(coupling))
-        offer(*pair, coupling.source);
-    std::map<NodePair, Components> equated;
-    for (const DeckEquation &equation : connections.equations)
-      if (const std::optional<NodePair> pair = equated_nodes(equation, mesh, 1e-9 * size);
-          pair && equated[*pair].set(equation.terms.begin()->first.second).all())
-        offer(*pair, equation.source);
-
-    const std::set<unsigned int> in_seams = add_seams(lowering, partners);
-    const auto is_replaced = [&](const std::optional<NodePair> &pair) {
-      return pair && in_seams.count(pair->first) > 0 &&
-             partners.at(pair->first).node == pair->second;
-    };
-    std::vector<DeckCoupling> &couplings = connections.couplings;
-    couplings.erase(std::remove_if(couplings.begin(),
-                                   couplings.end(),
-                                   [&](const DeckCoupling &one) {
-                                     return is_replaced(rigid_pair(one));
-                                   }),
-                    couplings.end());
-    std::vector<DeckEquation> &equations = connections.equations;
-    equations.erase(std::remove_if(equations.begin(),
-                                   equations.end(),
-                                   [&](const DeckEquation &one) {
-                                     return is_replaced(
-                                       equated_nodes(one, mesh, 1e-9 * size));
-                                   }),
-                    equations.end());
+    const Connections &connections = lowering.deck.connections;
+    if (!connections.couplings.empty() || !connections.equations.empty())
+      SeamFinder(lowering).replace_by_ties();
   }
 } // namespace nacre::decks

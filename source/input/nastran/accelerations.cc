@@ -39,6 +39,10 @@ namespace nacre::decks::nastran
     {
       load_case.field_loads.push_back(
         {LoadKind::gravity, Place::Kind::region, {}, a, source});
+      for (const DeckMass &mass : bulk.deck.connections.masses)
+        // A scalar mass is an inertia about one axis alone, which no body has.
+        if (mass.inertia[1] + mass.inertia[2] > 0)
+          add_moment_of_spin(load_case, bulk.deck, mass, a, source);
       add_scalar_weights(
         load_case,
         bulk,

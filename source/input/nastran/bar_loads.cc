@@ -183,6 +183,21 @@ namespace nacre::decks::nastran
                             beams[bar.first_beam + *first - 1].releases[1].any());
     if (from == to && first && !is_at_pin)
       return add_at_cut(load_case, bulk.deck, bar, *first, load);
+    // A force acts on the axis through the shear centres, and a beam takes it at its
+    // centroid.
+    const Vector3 arm = across(
+      minus(
+        bar.ends[0],
+        plus(bulk.deck.mesh.nodes[bar.nodes[0]], 1, beams[bar.first_beam].offsets[0])),
+      bar.axes[0]);
+    if (!load.is_moment && norm(arm) > 1e-9 * bar.length())
+      add_equivalent_load(load_case,
+                          bulk,
+                          bar,
+                          {{true,
+                            load.stretch,
+                            {cross(arm, load.values[0]), cross(arm, load.values[1])},
+                            load.source}});
     if (load.is_moment || !first || !last || first == last)
       return add_equivalent_load(load_case, bulk, bar, {load});
     const Vector3 slope = times(1 / (to - from), minus(load.values[1], load.values[0]));

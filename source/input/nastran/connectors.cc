@@ -166,26 +166,25 @@ namespace nacre::decks::nastran
       if (nodes.empty())
         throw card.error("it has no node to follow. Add some.");
 
-      Components in_all = translations;
-      bool has_rotations = false;
+      // Nastran weighs rotations with the square of the nodes' mean distance.
+      const std::vector<Vector3> &x = bulk.deck.mesh.nodes;
+      bool only_moves = true;
+      bool turns_with_shell = true;
+      double distance = 0;
       for (const auto &[node, weight, components] : nodes)
         {
           coupling.nodes.push_back(node);
           coupling.weights.push_back(weight);
-          in_all &= components;
-          has_rotations = has_rotations || (components & rotations).any();
+          only_moves = only_moves && components == translations;
+          turns_with_shell =
+            turns_with_shell && components.all() && !bulk.cells_at()[node].empty();
+          distance +=
+            norm(minus(x[node], x[coupling.node])) / static_cast<double>(nodes.size());
         }
-      // Equations among more nodes would make too large a dense matrix.
-      constexpr std::size_t few = 300;
       const std::array<Vector3, 3> axes = bulk.deck.axes_of(coupling.node);
-      if (in_all != translations || !are_global(coupling.tied, axes) ||
-          (has_rotations && nodes.size() <= few))
+      if (!(only_moves || turns_with_shell) || !are_global(coupling.tied, axes))
         return add_fitted_motion(bulk.deck, coupling, axes, nodes);
-      if (has_rotations)
-        bulk.deck.warn(
-          fmt::format("an RBE3 with over {} nodes leaves out their rotations. It passes "
-                      "the same force and moment, but as forces alone.",
-                      few));
+      coupling.rotation_arm = only_moves ? 0 : distance;
       bulk.deck.connections.couplings.push_back(std::move(coupling));
     }
 

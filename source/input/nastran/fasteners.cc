@@ -201,24 +201,18 @@ namespace nacre::decks::nastran
             const unsigned int cell = by_property
                                         ? nearest_cell(card, layout.sheets + end, given)
                                         : bulk.grids.cells.at(card, layout.sheets + end);
-            ends[end] = add_end(card, end, cell, given, diameter);
+            ends[end] = add_end(cell, given, diameter);
           }
         return ends;
       }
 
-      /// An end on a node of its cell is that node. Any other follows the whole cell.
+      /// An end on a node of its cell is that node. Any other gets a node of its own.
       FastenerEnd
-      add_end(const Card &card,
-              const unsigned int end,
-              const unsigned int cell,
-              const Vector3 &given,
-              const double diameter)
+      add_end(const unsigned int cell, const Vector3 &given, const double diameter)
       {
         const ShellMesh::Cell &patch = deck.mesh.cells[cell];
         const Vector3 normal = facet_normal(deck.mesh, patch);
-        std::vector<unsigned int> nodes = patch.nodes;
-        nodes.erase(std::remove(nodes.begin(), nodes.end(), ShellMesh::no_node),
-                    nodes.end());
+        const std::vector<unsigned int> nodes = nodes_of(patch);
         // This forgives coordinates that are rounded to a field of eight columns.
         const double tolerance = 1e-3 * std::sqrt(facet_area(deck.mesh, patch));
         for (const unsigned int node : nodes)
@@ -228,13 +222,12 @@ namespace nacre::decks::nastran
         const unsigned int node =
           deck.add_node(plus(centre, 1, across(minus(given, centre), normal)));
         bulk.carriers[node] = nodes.front();
-        deck.connections.couplings.push_back(
-          {fmt::format("end {} of {}", "AB"[end], card.title()),
-           card.source,
-           Coupling::Type::distributing,
-           node,
-           std::move(nodes)});
-        return {node, cell};
+        deck.connections.beside_nodes[node] = *std::min_element(
+          nodes.begin(), nodes.end(), [&](const unsigned int a, const unsigned int b) {
+            return norm(minus(given, deck.mesh.nodes[a])) <
+                   norm(minus(given, deck.mesh.nodes[b]));
+          });
+        return stand_on(node, cell, diameter);
       }
 
       /// Of the cells of the property that a field names, the nearest to a point.

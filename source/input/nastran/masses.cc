@@ -76,7 +76,7 @@ namespace nacre::decks::nastran
       add_body(bulk, card, node, {}, 0, {mass, 0, 0, 0, 0, 0});
       terms[{node, 3}] = -1;
       deck.connections.equations.push_back(
-        {card.title() + suffix, card.source, std::move(terms)});
+        {card.title() + suffix, card.source, std::move(terms), {}, true});
     }
 
     /// Returns false, and adds nothing, unless the matrix is that of a rigid body.

@@ -84,7 +84,16 @@ namespace nacre::decks::nastran
       if (!stretches && !bends)
         throw card.error("it has no material. Add MID1 or MID2.");
       const MaterialCard main = bulk.materials.find(card, stretches ? 1 : 3);
-      section.plies = {{bulk.materials.use(main), t}};
+      // The moduli of the ply only give the stresses of bending, if a stiffness is given.
+      MaterialCard ply = main;
+      if (bends && card.id(3) != card.id(1, 0) && stretches)
+        {
+          ply = bulk.materials.find(card, 3);
+          ply.values.name += " with the mass of " + main.values.name;
+          ply.values.density = main.values.density;
+          ply.values.thermal_expansion = main.values.thermal_expansion;
+        }
+      section.plies = {{bulk.materials.use(ply), t}};
       property.needs_direction = !main.values.is_isotropic;
       property.added_mass = card.real(7);
       property.of_cells.reference_temperature = main.reference_temperature;
@@ -211,7 +220,7 @@ namespace nacre::decks::nastran
       const double half = property.of_cells.thickness / 2;
       if (const double offset = card.real(1, -half) + half;
           std::abs(offset) > 1e-5 * half)
-        section.offset = offset;
+        property.of_cells.middle = section.offset = offset;
 
       if (kind == "MEM" || kind == "BEND" || kind == "SMEAR")
         homogenize(property, bulk, card, materials);

@@ -54,6 +54,8 @@ namespace nacre::decks::nastran
             variant.thickness = mean;
             property = &find(variant);
           }
+        if (variant.offset != 0 && !property->of_cells.bends)
+          bulk.refuse(card, "a ZOFFS on a wall that does not bend");
         if (property->needs_direction)
           variant.direction = material_direction(card, cell);
         else

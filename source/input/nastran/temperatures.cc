@@ -100,11 +100,13 @@ namespace nacre::decks::nastran
             if (has_mean)
               bulk.leave_out(card, {4, 5}, "T1 or T2", linear_temperature);
             for (const unsigned int cell : elements_of(card, bulk.grids.cells, 8))
-              of_cells[cell] = has_mean
-                                 ? std::array{card.real(2), card.real(3)}
-                                 : std::array{(card.real(4) + card.real(5)) / 2,
-                                              (card.real(5) - card.real(4)) /
-                                                bulk.cell_properties[cell].thickness};
+              of_cells[cell] =
+                has_mean ? std::array{card.real(2) +
+                                        card.real(3) * bulk.cell_properties[cell].middle,
+                                      card.real(3)}
+                         : std::array{(card.real(4) + card.real(5)) / 2,
+                                      (card.real(5) - card.real(4)) /
+                                        bulk.cell_properties[cell].thickness};
           }
         else if (card.name == "TEMPRB")
           {

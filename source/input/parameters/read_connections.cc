@@ -76,6 +76,8 @@ namespace nacre
     node.swivels = choice == 3;
     if (entries.has("Mesh node"))
       node.mesh_node = entries.text("Mesh node");
+    if (entries.has("Beside node"))
+      node.beside_node = entries.text("Beside node");
     if (entries.has("Joint radius"))
       node.joint_radius = entries.number("Joint radius");
     if (entries.has("Rows"))
@@ -105,6 +107,8 @@ namespace nacre
     if (!entries.has("Mesh weights"))
       return coupling;
     coupling.mesh_weights = read_named_numbers(entries, "Mesh weights", "node : share");
+    if (entries.has("Rotation arm"))
+      coupling.rotation_arm = entries.number("Rotation arm");
     entries.refuse_unread("beside 'Mesh weights'. Remove one of the two");
     return coupling;
   }
@@ -165,6 +169,7 @@ namespace nacre
     if (!is_free && entries.has("Along"))
       beam.along = entries.point("Along");
     beam.stress_points = read_pairs(entries, "Stress points", "across : up");
+    beam.shears = entries.choice("Shear", {"off", "on"}) == 1;
     entries.refuse_unread("on a Line. Remove it");
     return beam;
   }

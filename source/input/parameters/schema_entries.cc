@@ -244,6 +244,11 @@ namespace nacre
          "",
          "The number of the node of a deck that it stands for. It is then joined only to "
          "the cells of that node, and shows in nodes.csv."},
+        {"Beside node",
+         "",
+         "The number of a node of a deck. The node is then joined to the nearest point "
+         "of "
+         "the cells of that node, and to no other sheet."},
         {"Joint radius",
          "",
          "The radius of the bolt or the post that joins the node to the shell. Without "
@@ -270,7 +275,11 @@ namespace nacre
                     "",
                     "In place of the place of a distributing coupling: a list of 'number "
                     "of a deck's node : share'. The shares are spread as nodal forces "
-                    "are."}})},
+                    "are."},
+                   {"Rotation arm",
+                    "",
+                    "With Mesh weights: the shell's rotations count too, as the "
+                    "displacements at the end of an arm of this length would."}})},
       {"Equations",
        true,
        "Linear equations among nodes.",
@@ -303,8 +312,8 @@ namespace nacre
         {"Stress points",
          "",
          "A list of 'across : up', from the centroid, at which stresses are taken. "
-         "Without "
-         "it, the corners of the profile's shape."},
+         "Without it, the corners of the profile's shape."},
+        {"Shear", "on", "With off, the beam does not shear."},
         {"Releases",
          "",
          "The motions in the beam's own axes that are not joined at its ends: any of x, "

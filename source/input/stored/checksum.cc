@@ -1,3 +1,4 @@
+#include <nacre/input/deck/extent.h>
 #include <nacre/input/stored/checksum.h>
 #include <nacre/input/text_file.h>
 
@@ -44,13 +45,14 @@ namespace nacre::stored
       {
         Crc crc;
         add_to(crc, mesh.name_of({cell.number, cell.instance}));
-        for (unsigned int i = 0; i < cell.n_corners; ++i)
+        for (const unsigned int node : decks::nodes_of(cell))
           {
-            add_to(crc, mesh.name_of(mesh.node_labels.at(cell.nodes[i])));
+            if (node < mesh.node_labels.size())
+              add_to(crc, mesh.name_of(mesh.node_labels[node]));
             std::array<std::int64_t, 3> steps = {};
             for (unsigned int d = 0; d < 3; ++d)
-              steps[d] = std::llround(
-                std::ldexp(mesh.nodes[cell.nodes[i]][d], position_bits - exponent));
+              steps[d] =
+                std::llround(std::ldexp(mesh.nodes[node][d], position_bits - exponent));
             add_to(crc, steps);
           }
         sum += crc.checksum();

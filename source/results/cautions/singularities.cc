@@ -170,7 +170,9 @@ namespace nacre
       };
       const Places &places = discretization.places;
       for (unsigned int i = 0; i < places.nodes.size(); ++i)
-        if (places.nodes[i] && !places.is_in_row[i] && is_bare(*places.nodes[i]))
+        if (places.nodes[i] &&
+            (places.joint_radii[i] || !(places.is_in_row[i] || places.is_sprung[i])) &&
+            is_bare(*places.nodes[i]))
           return Item{Item::Kind::node, i}.name(model);
       for (const auto &[kind, selections] :
            {std::pair(Item::Kind::coupling, &places.couplings),

@@ -66,9 +66,7 @@ namespace nacre
     }
   } // namespace
 
-  AttachedParts::AttachedParts(const Builder &builder,
-                               const RowEdges &edges,
-                               const std::vector<Form> &sums)
+  AttachedParts::AttachedParts(const Builder &builder, const RowEdges &edges)
     : builder(builder)
     , links_at(builder.structure.bodies.size())
     , is_hub(links_at.size())
@@ -76,7 +74,7 @@ namespace nacre
     for (unsigned int node = 0; node < builder.model.nodes.size(); ++node)
       if (builder.discretization.places.nodes[node])
         on_shell.emplace(body_of(node), node);
-    collect_links(sums);
+    collect_links();
     add_supports();
     find_hubs(edges);
   }
@@ -105,19 +103,58 @@ namespace nacre
   }
 
   void
-  AttachedParts::collect_links(const std::vector<Form> &sums)
+  AttachedParts::collect_links()
   {
     for (const Condition &condition : builder.structure.conditions)
       if (condition.source.kind != Item::Kind::node)
         add_link(condition.terms, true);
-    for (const Member &member : builder.structure.members)
-      if (member.source.kind == Item::Kind::beam ||
-          member.source.kind == Item::Kind::spring)
+    for (unsigned int m = 0; m < builder.structure.members.size(); ++m)
+      if (const Member &member = builder.structure.members[m];
+          member.source.kind != Item::Kind::node)
         for (std::size_t row = 0; row < member.strains.m(); ++row)
-          add_link(member.terms(member.strains, row), false);
-    for (std::size_t i = 0; i < sums.size(); ++i)
-      if (const std::optional<double> stiffness = builder.model.equations[i].stiffness)
-        add_link(Form().add(std::sqrt(*stiffness), sums[i]).tidy().terms, false);
+          {
+            const std::size_t next = links.size();
+            add_link(member.terms(member.strains, row), false);
+            if (row == 0 && links.size() > next)
+              first_links[m] = next;
+          }
+  }
+
+  std::optional<unsigned int>
+  AttachedParts::shell_node_of(const DofIndex dof) const
+  {
+    const auto found = on_shell.find(builder.structure.parts.at(dof).body);
+    return found == on_shell.end() ? std::nullopt : std::optional(found->second);
+  }
+
+  bool
+  AttachedParts::is_firm(const unsigned int member) const
+  {
+    const auto link = first_links.find(member);
+    if (link == first_links.end())
+      return false;
+    std::map<DofIndex, Vector> on_held;
+    for (const auto &[dof, coefficient] : links[link->second].terms)
+      if (coefficient != 0 && !shell_node_of(dof) &&
+          !is_hub[builder.structure.parts.at(dof).body])
+        {
+          const auto after = held_directions.upper_bound(dof);
+          if (after == held_directions.begin() || dof >= std::prev(after)->first + 3)
+            return false;
+          on_held[std::prev(after)->first][dof - std::prev(after)->first] = coefficient;
+        }
+    return std::all_of(on_held.begin(), on_held.end(), [&](const auto &entry) {
+      const auto &[first, factors] = entry;
+      return (factors - held_directions.at(first) * factors).norm() <
+             1e-3 * factors.norm();
+    });
+  }
+
+  void
+  AttachedParts::soften(const unsigned int member, const double share)
+  {
+    for (Form::Term &term : links[first_links.at(member)].terms)
+      term.second *= std::sqrt(share);
   }
 
   // Only what all load cases hold counts, since they share one stiffness.
@@ -156,11 +193,14 @@ namespace nacre
     for (const auto &[key, sum] : sums)
       for (const auto &[share, direction] : eigenvectors(symmetrize(sum)))
         if (const Motion &node = builder.structure.nodes[key.first]; share > 1 - 1e-6)
-          add_link((key.second ? dot(builder.length * direction, node.rotation)
-                               : dot(direction, node.displacement))
-                     .tidy()
-                     .terms,
-                   true);
+          {
+            const VectorForm &vector = key.second ? node.rotation : node.displacement;
+            add_link(
+              dot((key.second ? builder.length : 1) * direction, vector).tidy().terms,
+              true);
+            held_directions[vector[0].terms.front().first] +=
+              outer_product(direction, direction);
+          }
   }
 
   // The search spreads from all nodes of rows at once. It reaches a hub from both ends of
@@ -191,8 +231,9 @@ namespace nacre
             for (const unsigned int node : sources)
               for (auto [entry, end] = edges.at_nodes.equal_range(node); entry != end;
                    ++entry)
-                if (const auto [a, b] = edges.all[entry->second].ends;
-                    sources.count(a + b - node) > 0)
+                if (const std::vector<unsigned int> &ends =
+                      edges.all[entry->second].nodes;
+                    sources.count(ends[0] + ends[1] - node) > 0)
                   is_hub[body] = true;
             if (!is_hub[body])
               front.emplace(body, std::move(sources));
@@ -249,8 +290,9 @@ namespace nacre
   {
     std::vector<const Link *> rows;
     for (const std::size_t link : links_of(node))
-      if (!std::binary_search(
-            links[link].bodies.begin(), links[link].bodies.end(), body_of(neighbour)))
+      if (const std::vector<unsigned int> &bodies = links[link].bodies;
+          (links[link].is_rigid && bodies.size() == 2) ||
+          !std::binary_search(bodies.begin(), bodies.end(), body_of(neighbour)))
         rows.push_back(&links[link]);
     if (rows.empty())
       return {};

@@ -36,6 +36,8 @@ namespace nacre
         , source{Item::Kind::beam, index}
         , is_rod(beam.profile.shape == Profile::Shape::rod)
       {
+        if (!beam.shears)
+          builder.structure.beam_sections.back().stop_shear();
       }
 
       void

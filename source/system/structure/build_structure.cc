@@ -2,7 +2,7 @@
 #include <nacre/base/text.h>
 #include <nacre/model/directions.h>
 #include <nacre/model/name_index.h>
-#include <nacre/system/structure/row_edges.h>
+#include <nacre/system/structure/attached_parts.h>
 
 namespace nacre
 {
@@ -36,32 +36,58 @@ namespace nacre
       return uses;
     }
 
-    /// Holds the sums of those equations that are no springs. Returns the sums of all.
-    std::vector<Form>
+    /// Holds the sum of each equation, or resists it by a spring whose port is its
+    /// tension.
+    void
     add_equations(Builder &builder)
     {
       const NameIndex index(builder.model.nodes, "node");
       const auto motion_of = [&](const Equation::Term &term) -> const Motion & {
         return builder.structure.nodes[index.find(term.node, {})];
       };
-      std::vector<Form> sums(builder.model.equations.size());
-      for (unsigned int i = 0; i < sums.size(); ++i)
+      for (unsigned int i = 0; i < builder.model.equations.size(); ++i)
         {
-          const std::vector<Equation::Term> &terms = builder.model.equations[i].terms;
-          for (const Equation::Term &term : terms)
-            sums[i].add(term.factor, motion_of(term)[index_of(term.direction)]);
+          const Equation &equation = builder.model.equations[i];
+          const Item source = {Item::Kind::equation, i};
+          const Vector &position = motion_of(equation.terms.front()).position;
+          Form sum;
+          for (const Equation::Term &term : equation.terms)
+            sum.add(term.factor, motion_of(term)[index_of(term.direction)]);
           double greatest = 0;
-          for (const Form::Term &term : sums[i].tidy().terms)
+          for (const Form::Term &term : sum.tidy().terms)
             greatest = std::max(greatest, std::abs(term.second));
-          if (!builder.model.equations[i].stiffness)
+          if (const std::optional<double> stiffness = equation.stiffness)
+            builder.add_member(source,
+                               position,
+                               {Form().add(std::sqrt(*stiffness), sum)},
+                               {},
+                               {Form().add(*stiffness, sum)});
+          else
             builder.structure.conditions.push_back(
-              Builder::condition(Form().add(1 / greatest, sums[i]),
-                                 {Item::Kind::equation, i},
-                                 motion_of(terms.front()).position,
-                                 terms.front().direction,
+              Builder::condition(Form().add(1 / greatest, sum),
+                                 source,
+                                 position,
+                                 equation.terms.front().direction,
                                  {}));
         }
-      return sums;
+    }
+
+    /// Lets what is attached to the nodes of rows and of sprung cells act between them.
+    void
+    fill_rows(Builder &builder)
+    {
+      const Places &places = builder.discretization.places;
+      if (places.rows.empty() && places.sprung_cells.empty())
+        return;
+      const RowEdges edges(builder);
+      AttachedParts parts(builder, edges);
+      spread_springs(builder, edges, parts);
+      hold_between_nodes(builder, edges, parts);
+      if (!builder.coarse_row_ends.empty())
+        builder.log.warn(
+          "a row of connectors ends on a curved line with few edges. Its forces bend the "
+          "wall there, by more than the error estimate shows. Use more cells along the "
+          "row, or quadratic ones.");
     }
 
     void
@@ -106,6 +132,10 @@ namespace nacre
     for (const std::optional<Spot> &spot : places.nodes)
       if (spot)
         open_spot(*spot);
+    for (const SprungCell &cell : places.sprung_cells)
+      for (const Carrier &part : cell.parts)
+        for (const unsigned int index : discretization.mesh.cells_in(part.root))
+          insides[index] = true;
     for (const Selection &coupling : places.couplings)
       open(coupling.cells);
     for (std::size_t i = 0; i < places.springs.size(); ++i)
@@ -142,11 +172,9 @@ namespace nacre
     join_nodes_to_shell(builder);
     add_ties(builder, reach);
     add_couplings(builder, count_uses(model, discretization.places));
-    const std::vector<Form> sums = add_equations(builder);
-    const RowEdges rows(discretization.places);
-    add_equation_springs(builder, rows, sums);
+    add_equations(builder);
     add_springs(builder);
-    hold_between_nodes(builder, rows, sums);
+    fill_rows(builder);
     add_masses(builder);
     for (const Spot &spot : discretization.places.anchors)
       builder.structure.anchors.push_back(motion_at(builder, spot, {}, false));

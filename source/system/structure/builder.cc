@@ -149,6 +149,12 @@ namespace nacre
     return result;
   }
 
+  Frame
+  Builder::frame(const SharedCell &cell, const UnitPoint &unit) const
+  {
+    return frames(point_grid(reference.lobatto, unit[0], unit[1]), cell.nodes).front();
+  }
+
   Motion
   Builder::edge_motion(const SharedCell &cell, const double s) const
   {
@@ -287,6 +293,13 @@ namespace nacre
     for (std::size_t row = 0; row < inertia.size() && turns; ++row)
       member.inertia_excess.push_back(std::move(inertia[row].excess));
     return structure.members.size() - 1;
+  }
+
+  void
+  Builder::replace_by_last_member(const unsigned int member)
+  {
+    structure.members[member] = std::move(structure.members.back());
+    structure.members.pop_back();
   }
 
   bool

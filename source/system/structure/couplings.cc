@@ -142,13 +142,31 @@ namespace nacre
       return motions;
     }
 
-    /// An edge's rotation counts as the displacements through the thickness would.
-    /// Without `weight`, all points count alike.
+    /// The rotation of a point about an axis.
+    void
+    add_turn(Fit &fit,
+             Builder &builder,
+             const Motion &point,
+             const Vector &about,
+             const double weight)
+    {
+      fit.add_rotation(about,
+                       dot(about, point.rotation),
+                       weight,
+                       builder.turns
+                         ? turned(*builder.turning(point).turn, any_across(about))
+                         : MovingVector());
+    }
+
+    /// An edge's rotation counts as the displacements through the thickness would, or as
+    /// those at the end of `arm`. The shell passes no moment about its normal. Without
+    /// `weight`, all points count alike.
     void
     add_to_fit(Fit &fit,
                Builder &builder,
                const SharedCell &cell,
-               const Spread::Part *weight)
+               const Spread::Part *weight,
+               const double arm)
     {
       const auto density = [&](const UnitPoint &unit) {
         return weight == nullptr
@@ -168,6 +186,22 @@ namespace nacre
               areas[node] += density(frame[g].unit) * reference.weight(g) *
                              frame[g].area_element *
                              reference.cell.value[g * reference.n_nodes + node];
+          for (unsigned int g = 0; g < frame.size() && arm > 0; ++g)
+            {
+              const Frame &here = frame[g];
+              Motion point =
+                Builder::motion(cell, PointMotion(reference, cell.nodes, here.unit));
+              if (builder.turns)
+                point.turn = builder.surface_turn(cell, here.unit);
+              const Vector first = normalized(here.tangent[0]);
+              for (const Vector &about : {first, cross(here.normal, first)})
+                add_turn(fit,
+                         builder,
+                         point,
+                         about,
+                         density(here.unit) * reference.weight(g) * here.area_element *
+                           arm * arm);
+            }
           for (unsigned int node = 0; node < reference.n_nodes; ++node)
             fit.add_displacement(builder.motion(cell, node), areas[node]);
           return;
@@ -185,7 +219,7 @@ namespace nacre
               normalized(tangents[k]),
               {{{cell.dofs[reference.rotation_dof(cell.face, k)],
                  1 / tangents[k].norm()}}},
-              ds * cell.thickness * cell.thickness / 12,
+              ds * (arm * arm + cell.thickness * cell.thickness / 12),
               builder.turns
                 ? builder.edge_turn(cell, cell.face, reference.lobatto[k]).director
                 : MovingVector());
@@ -227,21 +261,28 @@ namespace nacre
         add_to_fit(fit,
                    builder,
                    cell,
-                   parts.empty() ? nullptr : parts.at({cell.part.root, cell.face}));
+                   parts.empty() ? nullptr : parts.at({cell.part.root, cell.face}),
+                   coupling.rotation_arm);
 
       const std::vector<Motion> singles =
         single_motions(builder, place, source, cells.empty());
       for (std::size_t i = 0; i < singles.size(); ++i)
         fit.add_displacement(singles[i], weights[i]);
-      if (cells.empty())
+      if (coupling.rotation_arm > 0)
+        for (std::size_t i = 0; i < place.spots.size(); ++i)
+          {
+            const Motion point = motion_at(builder, place.spots[i], source, true);
+            for (unsigned int c = 0; c < 3; ++c)
+              add_turn(fit,
+                       builder,
+                       point,
+                       axis(c),
+                       weights[i] * std::pow(coupling.rotation_arm, 2));
+          }
+      else if (cells.empty())
         for (const Vector &about : fit.unseen_axes())
           for (const Motion &single : singles)
-            fit.add_rotation(about,
-                             dot(about, single.rotation),
-                             builder.length * builder.length,
-                             builder.turns
-                               ? turned(*builder.turning(single).turn, any_across(about))
-                               : MovingVector());
+            add_turn(fit, builder, single, about, builder.length * builder.length);
 
       // For points and nodes, any cell tells the scale of the stiffness.
       std::vector<unsigned int> any(cells.empty() && !builder.mesh.cells().empty() ? 1

@@ -131,6 +131,25 @@ namespace nacre
       std::set<unsigned int> roots;
     };
 
+    /// Shortens all strokes to the shortest, so that the footprint is round, and reaches
+    /// no nearby support. A cell could not resolve less than a third of its length.
+    void
+    round_off(Footprint &footprint, const Surface &surface)
+    {
+      const auto length = [&](const Stroke &stroke) {
+        return surface.chart(stroke.root, stroke.from)
+          .distance(surface.chart(stroke.root, stroke.to));
+      };
+      double shortest = HUGE_VAL;
+      for (const Stroke &stroke : footprint.strokes)
+        shortest = std::min(shortest, length(stroke));
+      for (Stroke &stroke : footprint.strokes)
+        stroke.to =
+          stroke.at(std::min(1.,
+                             std::max(shortest / length(stroke),
+                                      1 / (3 * stroke.from.distance(stroke.to)))));
+    }
+
     /// Widens a footprint until it is no smaller than the disc, or as far as its sheet
     /// allows.
     void
@@ -165,10 +184,7 @@ namespace nacre
         double stretching = 0;
         for (const SharedCell &cell : holders)
           {
-            const Frame frame =
-              frames(point_grid(builder.reference.lobatto, cell.unit[0], cell.unit[1]),
-                     cell.nodes)
-                .front();
+            const Frame frame = builder.frame(cell, cell.unit);
             const auto inward = [&](const unsigned int alpha) {
               return (1 - 2 * cell.unit[alpha]) * normalized(frame.tangent[alpha]);
             };
@@ -274,12 +290,13 @@ namespace nacre
     if (rotation_of_beam(builder, holders) || footprint.strokes.empty() ||
         (line.holds_rotation && line.holds_deflection))
       return false;
+    round_off(footprint, builder.mesh.surface());
     widen(footprint, builder, spot.position, radius);
 
     // A point deflects no more than a small disc does. In its plane it moves without
     // bound, unless a support or a second wall holds it.
     const SharedCell &first = holders.front();
-    const Vector normal = frame_at(builder, first).normal;
+    const Vector normal = builder.frame(first, first.unit).normal;
     Motion mean = footprint.mean_motion(builder, source);
     Motion foot = point_motion(builder, first);
     if (const VectorForm carried = on_arm(mean, mean, foot.position); footprint.is_ring)

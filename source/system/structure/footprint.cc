@@ -11,30 +11,28 @@ namespace nacre
 {
   namespace
   {
-    /// The edges of this rank that a place has, or that its cells have.
-    std::vector<CellEdge>
-    edges_in(const Selection &place)
-    {
-      std::vector<CellEdge> edges = place.edges;
-      for (const unsigned int cell : place.cells)
-        for (const unsigned int face : unit_square::faces)
-          edges.push_back({cell, face});
-      return edges;
-    }
+    /// An edge is held along its normal if the held directions come within six degrees of
+    /// it.
+    constexpr double wholly_held = 0.99;
 
-    /// See Builder::held_edges.
-    std::array<EdgeSet, 2>
-    find_held_edges(const Builder &builder)
+    /// Collective.
+    HeldParts
+    find_held_parts(const Builder &builder)
     {
       const Mesh &mesh = builder.mesh;
       const Places &places = builder.discretization.places;
-      // For each edge, the squares of the held parts of its rotation and its deflection.
+      // For each edge and each inside of a cell, the squares of the held parts of its
+      // rotation and its deflection.
       std::map<std::pair<unsigned int, unsigned int>, std::array<double, 2>> shares;
       const auto add = [&](const Selection &place, const Support &support) {
-        for (const auto &[cell, face] : edges_in(place))
+        std::vector<CellEdge> parts = place.edges;
+        for (const unsigned int cell : place.cells)
+          for (unsigned int face = 0; face <= SharedCell::inside; ++face)
+            parts.push_back({cell, face});
+        for (const auto &[cell, face] : parts)
           {
-            const UnitPoint middle = unit_square::on_face(face, 0.5);
-            const EdgeAxes axes(mesh.tangents(cell, middle), face);
+            const UnitPoint middle = unit_square::on_face(face % 4, 0.5);
+            const EdgeAxes axes(mesh.tangents(cell, middle), face % 4);
             std::array<double, 2> &share = shares[{cell, face}];
             share[0] += support.fixes_rotation ? 1 : 0;
             for (const Direction direction : support.directions)
@@ -49,12 +47,16 @@ namespace nacre
         if (builder.model.couplings[i].type == Coupling::Type::rigid)
           add(places.couplings[i], as_support(builder.model.couplings[i]));
 
-      std::array<std::vector<CellEdge>, 2> held;
-      for (const auto &[edge, share] : shares)
+      std::array<std::vector<CellEdge>, 2> edges;
+      std::vector<unsigned int> roots;
+      for (const auto &[part, share] : shares)
         for (const unsigned int k : {0U, 1U})
-          if (share[k] > 0.5)
-            held[k].push_back({edge.first, edge.second});
-      return {EdgeSet(mesh, held[0]), EdgeSet(mesh, held[1])};
+          if (share[k] > wholly_held && part.second != SharedCell::inside)
+            edges[k].push_back({part.first, part.second});
+          else if (share[k] > wholly_held && k == 1)
+            roots.push_back(mesh.cells()[part.first].root);
+      roots = gather_all(mesh.communicator(), std::move(roots));
+      return {{mesh, edges[0]}, {mesh, edges[1]}, {roots.begin(), roots.end()}};
     }
 
     /// The strokes from the point that some cells hold to the edges of their roots. Each
@@ -122,8 +124,9 @@ namespace nacre
     {
       const Item source = {Item::Kind::node, node};
       const Motion &own = builder.structure.nodes[node];
-      const Frame frame = frame_at(
-        builder, builder.share(*builder.discretization.places.nodes[node]).front());
+      const SharedCell holder =
+        builder.share(*builder.discretization.places.nodes[node]).front();
+      const Frame frame = builder.frame(holder, holder.unit);
       Tensor axes;
       axes[0] = normalized(frame.tangent[0]);
       axes[1] = cross(frame.normal, axes[0]);
@@ -164,15 +167,16 @@ namespace nacre
   Footprint::Line
   Footprint::line_of(Builder &builder, const Stroke &stroke)
   {
-    if (!builder.held_edges)
-      builder.held_edges = find_held_edges(builder);
+    if (!builder.held_parts)
+      builder.held_parts = find_held_parts(builder);
+    const HeldParts &held = *builder.held_parts;
     const std::optional<unsigned int> face = stroke.face();
-    if (!face)
-      return {};
+    if (const bool is_flat = held.roots.count(stroke.root) > 0; is_flat || !face)
+      return {is_flat, is_flat};
     const Cell root = {stroke.root, {}, 1};
     const Lip lip(builder.mesh, root, *face);
-    return {(*builder.held_edges)[0].meets(lip),
-            (*builder.held_edges)[1].meets(lip),
+    return {held.in_rotation.meets(lip),
+            held.in_deflection.meets(lip),
             builder.mesh.is_on_fold(root, *face),
             builder.mesh.coarse().at_boundary[stroke.root][*face]};
   }
@@ -235,14 +239,6 @@ namespace nacre
     return std::nullopt;
   }
 
-  Frame
-  frame_at(const Builder &builder, const SharedCell &holder)
-  {
-    return frames(point_grid(builder.reference.lobatto, holder.unit[0], holder.unit[1]),
-                  holder.nodes)
-      .front();
-  }
-
   Motion
   point_motion(const Builder &builder, const SharedCell &holder)
   {
@@ -293,7 +289,8 @@ namespace nacre
   join_nodes_to_shell(Builder &builder)
   {
     const Places &places = builder.discretization.places;
-    const std::map<unsigned int, Motion> of_rows = motions_of_rows(builder);
+    const NodeHolds holds(builder);
+    const std::map<unsigned int, Motion> of_rows = motions_of_rows(builder, holds);
     std::vector<std::string> names;
     for (unsigned int node = 0; node < places.nodes.size(); ++node)
       {
@@ -301,7 +298,9 @@ namespace nacre
           continue;
         if (builder.model.nodes[node].mesh_node.empty())
           names.push_back(builder.model.nodes[node].name);
+        // A row of soft springs leaves a post its own joint.
         if (places.joint_radii[node] &&
+            (!places.is_in_row[node] || holds.is_loose(node)) &&
             add_disc(builder, node, *places.joint_radii[node]))
           continue;
 

@@ -1,6 +1,5 @@
 // The motions of the nodes of a row. doc/method.md derives the weights.
 
-#include <nacre/model/name_index.h>
 #include <nacre/system/structure/strokes.h>
 
 namespace nacre
@@ -25,6 +24,8 @@ namespace nacre
       Motion mean;
       /// Only on a line of one edge: the value of the nearest parabola at the node.
       MeanMotion of_parabola;
+      /// With a weight that vanishes at the ends of the line.
+      MeanMotion tapered;
       /// The integral of the weight times x ⊗ x, with x from the node.
       Tensor moments;
       /// The length of the edge to the next node.
@@ -43,6 +44,10 @@ namespace nacre
       /// normal, in all directions.
       std::optional<Motion> close;
       std::optional<Vector> normal;
+      /// It gives the rotation about the normal. A couple that went on to the end of the
+      /// line would be a force at that point.
+      Motion tapered;
+      Tensor about_normal;
       Vector tangent;
       double length;
     };
@@ -91,6 +96,8 @@ namespace nacre
               LineShare{with_corners(i, evens, corners),
                         {},
                         {},
+                        means[i].tapered.mean(),
+                        outer_product(means[i].normal, means[i].normal),
                         means[i].tangent,
                         means[i].sum.total});
             if (!line.is_quadratic && (is_arched || !is_fold))
@@ -101,13 +108,13 @@ namespace nacre
           }
       }
 
-      /// Whether the line ends on an arch with so few edges that even forces at its nodes
-      /// bend the wall there.
-      bool
-      has_coarse_end() const
+      /// See Builder::coarse_row_ends.
+      std::set<unsigned int>
+      coarse_ends() const
       {
+        std::set<unsigned int> ends;
         if (line.is_closed || line.is_quadratic || is_fold || means.size() < 3)
-          return false;
+          return ends;
         const auto is_coarse = [&](const std::size_t i) {
           const Vector edge = positions[i + 1] - positions[i];
           const double angle =
@@ -115,7 +122,11 @@ namespace nacre
             means[i].normal;
           return edge.norm() * angle * angle > coarsest_arch * means[i].thickness;
         };
-        return is_coarse(1) || is_coarse(means.size() - 2);
+        if (is_coarse(1))
+          ends.insert(line.nodes.front());
+        if (is_coarse(means.size() - 2))
+          ends.insert(line.nodes.back());
+        return ends;
       }
 
     private:
@@ -126,6 +137,11 @@ namespace nacre
         std::array<double, 3> weights = {};
         for (std::size_t k = 0; k < face.nodes.size(); ++k)
           weights[k] = shapes[face.positions[k]];
+        double taper = 1;
+        for (const unsigned int k : {0U, 1U})
+          if (const unsigned int i = line.place_of.at(face.nodes[k]);
+              !neighbour(i, -1) || !neighbour(i, 1))
+            taper *= 1 - std::pow(weights[k] + weights[2] / 2, 2);
         // On a quadratic edge, the dual basis gives the values of the nearest parabola.
         if (const auto [a, b, middle] = weights; line.is_quadratic)
           weights = {(9 * a + 3 * b - 1.5 * middle) / 6,
@@ -138,6 +154,8 @@ namespace nacre
             const Vector x = point.motion.position - positions[i];
             NodeMean &one = means[i];
             one.sum.add(weights[k] * point.length, point.motion);
+            one.tapered.add(taper * std::abs(shapes[face.positions[k]]) * point.length,
+                            point.motion);
             if (const double s = 1 - weights[k]; means.size() == 2)
               one.of_parabola.add((9 - 36 * s + 30 * s * s) * point.length, point.motion);
             one.moments += weights[k] * point.length * outer_product(x, x);
@@ -257,10 +275,18 @@ namespace nacre
 
     /// A row that meets held edges takes from them the rotations that they hold.
     std::vector<RotationShare>
-    held_rotations(Builder &builder, const Footprint &footprint)
+    rotations_of(Builder &builder,
+                 const Footprint &footprint,
+                 const std::vector<LineShare> &shares)
     {
-      const Footprint::Line &line = footprint.line;
       std::vector<RotationShare> rotations;
+      for (const LineShare &share : shares)
+        {
+          const Tensor weight = share.length * weight_about(share.tangent);
+          rotations.push_back({weight - share.about_normal * weight, share.even});
+          rotations.push_back({share.about_normal * weight, share.tapered});
+        }
+      const Footprint::Line &line = footprint.line;
       if (line.holds_rotation || line.holds_deflection)
         for (const StrokePoint &mean : footprint.stroke_means(builder))
           {
@@ -278,25 +304,12 @@ namespace nacre
     /// The nodes in which two lines of equations meet. An equation there belongs to one
     /// of the lines, and must not hold the mean of the other.
     std::set<unsigned int>
-    find_corners(const Builder &builder)
+    find_corners(const Builder &builder, const NodeHolds &holds)
     {
-      // An equation with more nodes than a periodic condition has is a weighted mean.
-      constexpr std::size_t most_nodes = 4;
-      const NameIndex index(builder.model.nodes, "node");
-      std::set<unsigned int> in_equations;
-      for (const Equation &equation : builder.model.equations)
-        {
-          std::set<unsigned int> nodes;
-          for (const Equation::Term &term : equation.terms)
-            nodes.insert(index.find(term.node, {}));
-          if (!equation.stiffness && nodes.size() <= most_nodes)
-            in_equations.merge(nodes);
-        }
-
       std::set<unsigned int> seen;
       std::set<unsigned int> corners;
       for (const RowLine &line : builder.discretization.places.rows)
-        if (in_equations.count(line.nodes[line.nodes.size() / 2]) > 0)
+        if (holds.has_equation(line.nodes[line.nodes.size() / 2]))
           for (const unsigned int node : line.nodes)
             if (!seen.insert(node).second)
               corners.insert(node);
@@ -315,22 +328,17 @@ namespace nacre
       const std::vector<SharedCell> holders = builder.share(spot);
       const std::optional<VectorForm> of_beam = rotation_of_beam(builder, holders);
       const Footprint footprint(builder, holders);
-      std::vector<RotationShare> rotations = held_rotations(builder, footprint);
-      for (const LineShare &share : shares)
-        rotations.push_back({share.length * weight_about(share.tangent), share.even});
       const Motion turning =
-        of_beam ? builder.turning(Motion{spot.position, {}, *of_beam}.tidy())
-                : follow_rotations(builder, rotations, source);
+        of_beam
+          ? builder.turning(Motion{spot.position, {}, *of_beam}.tidy())
+          : follow_rotations(builder, rotations_of(builder, footprint, shares), source);
       const VectorForm at_point = point_motion(builder, holders.front()).displacement;
       if (is_corner)
-        {
-          builder.point_directions[node] = identity();
-          return {spot.position, at_point, turning.rotation};
-        }
+        return {spot.position, at_point, turning.rotation};
 
       MeanMotion sum;
-      Tensor point_directions;
-      for (const auto &[even, close, normal, tangent, length] : shares)
+      for (const auto &[even, close, normal, tapered, about_normal, tangent, length] :
+           shares)
         {
           VectorForm displacement = on_arm(close.value_or(even), turning, spot.position);
           if (close && normal)
@@ -340,37 +348,37 @@ namespace nacre
                                  *normal,
                                  turning);
           sum.add(length, {spot.position, displacement, {}});
-          if (close)
-            point_directions +=
-              length * (normal ? outer_product(*normal, *normal) : identity());
         }
-      builder.point_directions[node] = point_directions / sum.total;
       VectorForm displacement = sum.mean().displacement;
       if (footprint.line.holds_deflection && !footprint.line.is_fold)
         displacement = mixed(builder,
                              at_point,
                              displacement,
-                             frame_at(builder, holders.front()).normal,
+                             builder.frame(holders.front(), holders.front().unit).normal,
                              turning);
       return {spot.position, displacement, turning.rotation};
     }
   } // namespace
 
   std::map<unsigned int, Motion>
-  motions_of_rows(Builder &builder)
+  motions_of_rows(Builder &builder, const NodeHolds &holds)
   {
-    const std::set<unsigned int> corners = find_corners(builder);
+    const std::set<unsigned int> corners = find_corners(builder, holds);
+    // Springs act all along their line whatever its nodes do. So where that line meets
+    // one of links, equations or bars, the node belongs to the latter.
     std::map<unsigned int, std::vector<LineShare>> shares;
+    std::map<unsigned int, std::vector<LineShare>> of_soft_lines;
     for (const RowLine &line : builder.discretization.places.rows)
       {
+        const bool is_firm =
+          std::all_of(line.nodes.begin(), line.nodes.end(), [&](const unsigned int node) {
+            return holds.is_firm(node);
+          });
         const LineMeans means(builder, line);
-        means.share_out(shares, corners);
-        if (means.has_coarse_end())
-          builder.log.warn("a row of connectors ends on a curved line with few edges. "
-                           "Its forces bend the wall "
-                           "there, by more than the error estimate shows. Use more cells "
-                           "along the row, or quadratic ones.");
+        means.share_out(is_firm ? shares : of_soft_lines, corners);
+        builder.coarse_row_ends.merge(means.coarse_ends());
       }
+    shares.merge(of_soft_lines);
     std::map<unsigned int, Motion> motions;
     for (const auto &[node, of_node] : shares)
       motions.emplace(node,

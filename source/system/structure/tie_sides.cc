@@ -17,13 +17,6 @@ namespace nacre
     /// cell to cell.
     constexpr double clearly_coarser = 1.5;
 
-    Frame
-    frame_in(const Builder &builder, const SharedCell &cell, const UnitPoint &unit)
-    {
-      return frames(point_grid(builder.reference.lobatto, unit[0], unit[1]), cell.nodes)
-        .front();
-    }
-
     /// The longer diagonal.
     double
     span_of(const Builder &builder, const SharedCell &cell)
@@ -70,7 +63,7 @@ namespace nacre
         const std::optional<TieTargets::Foot> foot = sides[1 - side]->find(point, cell);
         if (!foot)
           return foot;
-        const Frame there = frame_in(builder, *foot->cell, foot->unit);
+        const Frame there = builder.frame(*foot->cell, foot->unit);
         const double size =
           std::min(span_of(builder, cell), span_of(builder, *foot->cell)) / M_SQRT2;
         return (there.projector() * (point - there.position)).norm() < overhang * size
@@ -98,11 +91,11 @@ namespace nacre
       void
       sample(const unsigned int side, const SharedCell &cell, const UnitPoint &unit)
       {
-        const Frame here = frame_in(builder, cell, unit);
+        const Frame here = builder.frame(cell, unit);
         const std::optional<TieTargets::Foot> foot =
           foot_under(side, cell, here.position);
         if (!foot ||
-            std::abs(here.normal * frame_in(builder, *foot->cell, foot->unit).normal) <
+            std::abs(here.normal * builder.frame(*foot->cell, foot->unit).normal) <
               least_cosine)
           return;
         ++counts[side];
@@ -195,7 +188,7 @@ namespace nacre
                       const SharedCell &cell,
                       const unsigned int face) const
       {
-        const Frame middle = frame_in(builder, cell, unit_square::on_face(face, 0.5));
+        const Frame middle = builder.frame(cell, unit_square::on_face(face, 0.5));
         const Vector outward = (face % 2 == 0 ? -1. : 1.) *
                                normalized(middle.tangent[unit_square::across(face)]);
         return !overlap.foot_under(
@@ -271,7 +264,7 @@ namespace nacre
                 const SharedCell &other,
                 const UnitPoint &foot)
     {
-      const Frame there = frame_in(builder, other, foot);
+      const Frame there = builder.frame(other, foot);
       const Vector &own = middle.tangent[unit_square::along(edge.face)];
       const Vector tangent = normalized(there.tangent[unit_square::along(other.face)]);
       return std::abs(foot[unit_square::across(other.face)] - other.face % 2) <
@@ -307,7 +300,7 @@ namespace nacre
         for (const SharedCell &edge : edges[side])
           {
             const Frame middle =
-              frame_in(builder, edge, unit_square::on_face(edge.face, 0.5));
+              builder.frame(edge, unit_square::on_face(edge.face, 0.5));
             if (const auto foot = sides[1 - side]->find(middle.position, edge))
               for (auto [other, end] = of_cells[1 - side].equal_range(foot->cell->owner);
                    other != end;
@@ -365,7 +358,7 @@ namespace nacre
         seam[side].begin(), seam[side].end(), [&](const SharedCell &edge) {
           const auto finds = [&](const double s) {
             return sides[1 - side]->find(
-              frame_in(builder, edge, unit_square::on_face(edge.face, s)).position, edge);
+              builder.frame(edge, unit_square::on_face(edge.face, s)).position, edge);
           };
           return finds(0) && finds(1);
         });

@@ -1,5 +1,6 @@
 #include <nacre/base/gather_all.h>
 #include <nacre/base/sorted.h>
+#include <nacre/input/deck/extent.h>
 #include <nacre/system/structure/tie_targets.h>
 
 #include <deal.II/numerics/rtree.h>
@@ -118,9 +119,12 @@ namespace nacre
     for (const unsigned int index : near)
       {
         const SharedCell &cell = cells[index];
-        if (const auto &other = corners[cell.part.root];
-            std::find_first_of(own.begin(), own.end(), other.begin(), other.end()) !=
-            own.end())
+        const auto &other = corners[cell.part.root];
+        std::vector<Point> shared;
+        for (const unsigned int vertex : own)
+          if (std::count(other.begin(), other.end(), vertex) > 0)
+            shared.push_back(builder.mesh.surface().vertices[vertex]);
+        if (shared.size() > 1)
           continue;
         UnitPoint unit(0.5, 0.5);
         double square = 0;
@@ -140,10 +144,14 @@ namespace nacre
         };
         const double distance = std::sqrt(square);
         const double noise = 1e-13 * (builder.length + point.norm());
+        if (!shared.empty() &&
+            !(distance + noise < decks::widest_slit * (point - shared[0]).norm()))
+          continue;
         if (distance < least - noise ||
             (best && distance < least + noise && n_edges(unit) < n_edges(best->unit)))
           {
-            best = {&cell, unit};
+            best = {
+              &cell, unit, shared.empty() ? std::nullopt : std::optional(shared[0])};
             least = distance;
           }
       }

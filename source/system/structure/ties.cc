@@ -177,7 +177,7 @@ namespace nacre
       Frame
       frame_at(const SharedCell &edge, const double s) const
       {
-        return frames(face_grid(reference.lobatto, edge.face, {s}), edge.nodes).front();
+        return builder.frame(edge, unit_square::on_face(edge.face, s));
       }
 
       const SharedCell *
@@ -256,6 +256,21 @@ namespace nacre
         return sums;
       }
 
+      /// Whether an edge ends at `s` in a vertex of its target, and needs no tie there.
+      bool
+      meets_target(const SharedCell &edge,
+                   const double s,
+                   const TieTargets &targets) const
+      {
+        if (s * (1 - s) > 0)
+          return false;
+        const std::optional<Foot> foot =
+          targets.find(frame_at(edge, std::clamp(s, 0.1, 0.9)).position, edge);
+        return foot && foot->shared_vertex &&
+               (frame_at(edge, s).position - *foot->shared_vertex).norm() <
+                 1e-6 * builder.length;
+      }
+
       void
       tie_edge(const SharedCell &edge, const TieTargets &targets)
       {
@@ -278,8 +293,9 @@ namespace nacre
           return value;
         };
         for (const double s : edge.hanging.points_on(edge.face, reference.lobatto))
-          if (edge.hanging.hangs(edge.face) ||
-              !edge.hanging.follows_at(unit_square::on_face(edge.face, s)))
+          if ((edge.hanging.hangs(edge.face) ||
+               !edge.hanging.follows_at(unit_square::on_face(edge.face, s))) &&
+              !meets_target(edge, s, targets))
             {
               const Motion own = builder.edge_motion(edge, s);
               Miss &miss = misses.emplace_back(

@@ -127,9 +127,10 @@ class BulkDeck(Deck):
         lists = [value for weight, nodes in groups.items() for value in (weight, motions, *nodes)]
         self.card("RBE3", self.new_element(), None, self.number(hub), ALL, *lists)
 
-    def equation(self, first, second):
+    def equation(self, *terms):
         self.commands.add(f"MPC = {EQUATIONS}")
-        self.card("MPC", EQUATIONS, self.local(first[0]), *first[1:], self.local(second[0]), *second[1:])
+        fields = [value for node, *rest in terms for value in (self.local(node), *rest)]
+        self.card("MPC", EQUATIONS, *(value for line in batches(fields, 6) for value in (*line, None, None)))
 
     def bar(self, node, other, profile, up, offset=None, heavy=True):
         name, material = self.pick("bars", "BAR", "BEAM"), self.material(heavy)
@@ -145,15 +146,15 @@ class BulkDeck(Deck):
 
     def rod(self, node, other, area, heavy=True):
         ends = self.number(node), self.number(other)
-        name, material = self.pick("rods", "CROD", "CONROD", "CTUBE"), self.material(heavy)
+        name, material = self.pick("rods", "CROD", "CONROD"), self.material(heavy)
         if name == "CONROD":
             self.card(name, self.new_element(), *ends, material, area)
         else:
-            section = ("PROD", material, area) if name == "CROD" else ("PTUBE", material, 2 * math.sqrt(area / math.pi))
-            self.card(name, self.new_element(), self.property(*section), *ends)
+            self.card(name, self.new_element(), self.property("PROD", material, area), *ends)
 
     def mass(self, node, mass):
-        self.card("CONM2", self.new_element(), self.number(node), None, mass)
+        name, *values = self.pick("masses", ("CONM2", mass), ("CONM1", mass, 0.0, mass, 0.0, 0.0, mass))
+        self.card(name, self.new_element(), self.number(node), None, *values)
 
     def smear(self, place, mass):
         name, value = self.pick("smeared mass", ("NSM1", mass / place.size), ("NSML1", mass))
@@ -229,5 +230,7 @@ class BulkDeck(Deck):
         if self.analysis in MODES:
             cards.append(("EIGRL", METHOD, 0.0 if self.analysis == "buckling" else None, None, MODES[self.analysis]))
         forms = self.pick("fields", ["large"], ["small"], ["free"], ["small", "large", "free"])
-        bulk = [card_text(forms[len(card[0]) % len(forms)], *card) for card in cards]
+        # Eight columns would tilt a turned structure against its loads, and a thrust would then bend it.
+        precise = {"GRID", "CORD2R", "FORCE", "GRAV", "RFORCE", "ACCEL1"} if self.is_turned and "small" in forms else ()
+        bulk = [card_text("large" if card[0] in precise else forms[len(card[0]) % len(forms)], *card) for card in cards]
         return "\n".join([*self.control(), "BEGIN BULK", *bulk, "ENDDATA", ""])

@@ -3,6 +3,7 @@
 import numpy as np
 
 from .deck import DENSITY, EXPANSION, MODES, NU, PLY, Deck, E, G, X, Y, Z, batches, rounded
+from .mesh import SQUARE
 
 
 def block(keyword, *rows):
@@ -81,7 +82,24 @@ class KeywordDeck(Deck):
         else:
             self.add("BOUNDARY", *((place, *ends) for place in places for ends in ranges))
 
+    def block_as_spring(self, node, motion, stiffness):
+        """A cube between a node and the ground. It is large, so that its stress adds no stiffness."""
+        across = [k for k in range(3) if k != motion - 1]
+        corners = [(a, b, c) for c in (0, 1) for a, b in SQUARE]
+        axes = np.eye(3)[[*across[:: 1 if motion != 2 else -1], motion - 1]]
+        nodes = [self.mesh.node_beside(node, 1e4 * corner @ axes) for corner in np.array(corners)]
+        name = self.element("C3D8", *nodes)
+        self.add(f"MATERIAL, NAME={name}")
+        self.add("ELASTIC", (stiffness / 1e4, 0.0))
+        self.add(f"SOLID SECTION, ELSET={name}, MATERIAL={name}")
+        self.hold(nodes[:4], "123")
+        self.hold(nodes[4:], "".join(str(k + 1) for k in across))
+        for corner in nodes[4:]:
+            self.equate(corner, node, str(motion))
+
     def spring(self, node, other, motion, stiffness):
+        if self.for_peer and self.analysis == "buckling":  # CalculiX lets the stiffness of a spring grow with the load
+            return self.block_as_spring(node, motion, stiffness)
         ends = [node] if other is None else [node, other]
         name = self.element(f"SPRING{len(ends)}", *ends)
         self.add(f"SPRING, ELSET={name}" + ", ORIENTATION=OWN" * self.is_turned, [motion] * len(ends), [f"{stiffness:.8e}"])

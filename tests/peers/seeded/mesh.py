@@ -79,6 +79,9 @@ class Place:
         total = sum(sums.values())
         return {node: value / total for node, value in sums.items() if value}
 
+    def lengthwise(self):
+        return Place(self.mesh, [edge for edge in self.pieces if edge.spots[0][2] == edge.spots[1][2]])
+
     def segments(self):
         """The pairs of neighbouring nodes in a row."""
         for first, last, *middle in (edge.nodes for edge in self.pieces):
@@ -96,8 +99,12 @@ class Mesh:
                 if random:
                     first = random.randrange(4)
                     corners = corners[first:] + corners[:first]
-                halved = random and random.random() < share_of_triangles
-                for part in (corners[:3], [*corners[2:], corners[0]]) if halved else [corners]:
+                parts = [corners]
+                if random and random.random() < share_of_triangles:
+                    parts = corners[:3], [*corners[2:], corners[0]]
+                elif random and layout.has_finer_tip and i == layout.bays - 1:
+                    parts = ([(a, (b + edge) / 2) for a, b in corners] for edge in (j, j + 1))
+                for part in parts:
                     self.add_cell(number, part)
 
     def add_cell(self, patch, corners):
@@ -164,6 +171,11 @@ class Mesh:
             if cell.centre[1] > station:
                 cell.nodes = [twins.get(node, node) for node in cell.nodes]
         return twins
+
+    def hanging_nodes(self):
+        """The nodes of a finer tip that lie between two nodes of the coarser cells, each with these two."""
+        spots = [(p, self.layout.bays - 1, j) for p, patch in enumerate(self.layout.patches) for j in range(patch.strips)]
+        return {self.node(p, i, j + 0.5): (self.node(p, i, j), self.node(p, i, j + 1)) for p, i, j in spots}
 
     def make_disc(self, i, j, radius):
         """Moves the nodes nearest to a spot of a flat skin into a disc, and returns them. Cells grow evenly from it."""

@@ -54,8 +54,10 @@ def fingerprint(structure):
 
 @lru_cache
 def question(structure):
-    """A hash of what the peer is asked: its deck, and the points of the stresses."""
-    return digest(structure.model(2).deck.text(), repr([cell.centre for cell in structure.model().mesh.cells]))
+    """A hash of what the peer is asked: its deck, and the points that are compared."""
+    coarse = structure.model()
+    points = [cell.centre for cell in coarse.mesh.cells], sorted(coarse.singular_nodes)
+    return digest(structure.model(2).deck.text(), repr(points))
 
 
 def pack(answer):

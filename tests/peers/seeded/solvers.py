@@ -76,9 +76,9 @@ def modal_answer(model, values):
     return {f"{model.analysis} {k + 1}": np.array([[values[k]]]) for k in range(MODES[model.analysis])}
 
 
-def run_nacre(model, program):
+def run_nacre(model, program, *options):
     deck = model.deck
-    with solved(deck, program, f"deck{deck.suffix}", "--output", "out", "--threads", "1") as (folder, process):
+    with solved(deck, program, f"deck{deck.suffix}", "--output", "out", "--threads", "1", *options) as (folder, process):
         if process.returncode:
             raise Failure(f"status {process.returncode}: {excerpt(process.stderr, 'error: ')}")
         results = json.loads((folder / "out" / "results.json").read_text())

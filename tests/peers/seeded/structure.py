@@ -26,11 +26,16 @@ class Model:
         self.webs = []  # the lines of the skin on which webs stand
         self.depth = 0.0
         self.shifts = {}
-        self.order, self.share_of_triangles = 1, 0
-        self.dialect = self.analysis = self.mesh = self.deck = self.stiffened_row = None
+        self.order, self.share_of_triangles, self.has_finer_tip = 1, 0, False
+        self.dialect = self.analysis = self.mesh = self.deck = self.stiffened_row = self.stiffened_line = None
         self.singular_nodes = set()  # neither their displacements nor the stresses of their cells are compared
         self.reported_nodes = []  # nodes off the shell whose displacements are compared
-        self.has_stresses = True
+        self.has_stresses, self.has_held_tip, self.has_elastic_root = True, False, False
+
+    def end_stiffener(self, station):
+        """Where a moment acts along an edge, a stiffener that ends there takes its part through one point."""
+        if self.stiffened_line is not None:
+            self.singular_nodes.add(self.mesh.node(0, station, self.stiffened_line))
 
     @property
     def rigidity(self):

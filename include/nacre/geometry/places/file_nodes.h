@@ -16,6 +16,11 @@ namespace nacre
     std::optional<Spot>
     find(unsigned int node) const;
 
+    /// The point of a node's cells that is nearest to `point`, if it has cells.
+    /// Collective.
+    std::optional<Spot>
+    find_beside(unsigned int node, const Point &point) const;
+
     /// The node that a deck calls `label`. Any other label is an input error.
     unsigned int
     index_of(const std::string &label, const Origin &named_by) const;
@@ -28,6 +33,12 @@ namespace nacre
   private:
     struct Entry
     {
+      bool
+      operator<(const Entry &other) const
+      {
+        return node < other.node;
+      }
+
       unsigned int node;
       unsigned int root;
       UnitPoint unit;
@@ -36,6 +47,13 @@ namespace nacre
     /// In the order of the nodes. They are listed when they are first needed.
     const std::vector<Entry> &
     entries() const;
+
+    std::vector<Entry>
+    entries_of(unsigned int node) const;
+
+    /// The spot that these entries all stand for, if there are any.
+    std::optional<Spot>
+    spot_of(const std::vector<Entry> &own) const;
 
     const Mesh &mesh;
     mutable std::vector<Entry> known_entries;

@@ -48,8 +48,10 @@ namespace nacre
     /// radius of that joint.
     std::vector<std::optional<double>> joint_radii;
     std::vector<RowLine> rows;
-    /// For each node, whether it lies on one of `rows`.
+    std::vector<SprungCell> sprung_cells;
+    /// For each node, whether it lies on one of `rows`, and on one of `sprung_cells`.
     std::vector<bool> is_in_row;
+    std::vector<bool> is_sprung;
     std::vector<Selection> couplings;
     /// By the index of a coupling that has mesh weights: their density. The rest of the
     /// weights belongs to the coupling's spots in turn.

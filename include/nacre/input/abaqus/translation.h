@@ -83,6 +83,8 @@ namespace nacre::decks::abaqus
     KeywordRefusals refusals;
     /// The thickness of each cell, which turns a body force into a force per area.
     std::vector<double> thicknesses;
+    /// The cells whose wall has an offset.
+    std::set<unsigned int> offset_cells;
     Description description;
 
     /// The keywords that define each material, and the places in the description of those

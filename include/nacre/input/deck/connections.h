@@ -33,6 +33,7 @@ namespace nacre::decks
     bool stands_apart = false;
     /// As Beam::stress_points.
     std::vector<std::array<double, 2>> stress_points = {};
+    bool shears = true;
   };
 
   /// The nodes follow `node` rigidly, or `node` follows their mean.
@@ -48,6 +49,8 @@ namespace nacre::decks
     /// One for each of `nodes`. If there are none, a distributing coupling goes by area
     /// or length.
     std::vector<double> weights = {};
+    /// As Coupling::rotation_arm.
+    double rotation_arm = 0;
   };
 
   /// A sum of motions of nodes along the global axes. Its keys are a node and one of its
@@ -61,6 +64,8 @@ namespace nacre::decks
     Terms terms;
     /// With this, it is a spring.
     std::optional<double> stiffness = {};
+    /// Whether it acts at the points of its nodes, even where like ones form a row.
+    bool stays_at_points = false;
   };
 
   struct DeckMass
@@ -102,5 +107,7 @@ namespace nacre::decks
     std::vector<DeckTie> ties;
     /// For each node that a fastener of known size stands on, the radius of the fastener.
     std::map<unsigned int, double> joint_radii;
+    /// For each such node that lies within a cell, a corner of that cell.
+    std::map<unsigned int, unsigned int> beside_nodes;
   };
 } // namespace nacre::decks

@@ -8,6 +8,10 @@
 
 namespace nacre::decks
 {
+  /// The lips of a slit lie closer together than this share of their distance from the
+  /// node in which they meet.
+  constexpr double widest_slit = 0.2;
+
   using namespace vectors;
 
   /// The nodes of an edge: its ends, the lower first, and then any that lies between.

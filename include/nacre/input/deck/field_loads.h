@@ -27,6 +27,15 @@ namespace nacre::decks
   std::array<Formula, 3>
   centrifugal(double square, const Vector3 &axis, const Vector3 &centre);
 
+  /// Adds the moment that an acceleration exerts on the inertia of a mass, if it varies
+  /// linearly from place to place.
+  void
+  add_moment_of_spin(DeckLoads &load_case,
+                     const Description &deck,
+                     const DeckMass &mass,
+                     const std::array<Formula, 3> &acceleration,
+                     const Source &source);
+
   /// The parts of a model that have mass, as indices into its cells, its beams and its
   /// masses.
   struct MassiveParts

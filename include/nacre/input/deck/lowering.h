@@ -101,6 +101,10 @@ namespace nacre::decks
       return node < cells_at.size() && !cells_at[node].empty();
     }
 
+    /// The boundary edges that end in a node.
+    std::vector<Edge>
+    boundary_edges_at(unsigned int node) const;
+
     /// Warns if the node has no rotation but the mean one of the cells around it.
     void
     warn_of_lone_rotation(unsigned int node, const std::string &holder);
@@ -115,6 +119,8 @@ namespace nacre::decks
     /// The nodes of the beams that lie on edges, and of the other beams, but for rods.
     std::set<unsigned int> on_beams;
     std::set<unsigned int> on_posts;
+    /// The nodes whose links have become the offsets of beams on edges.
+    std::set<unsigned int> on_offsets;
     /// The model's name for each of the deck's beams.
     std::vector<std::string> beam_names;
     std::vector<Material> materials;
@@ -130,12 +136,8 @@ namespace nacre::decks
   void
   lower_beams(Lowering &lowering);
 
-  /// The nodes in which the two lips of a slit meet, if `a` is next to such a node on one
-  /// lip, and `b` on the other.
-  std::vector<unsigned int>
-  common_neighbours(const Lowering &lowering, unsigned int a, unsigned int b);
-
-  /// Replaces the links that join two edges node by node with ties.
+  /// Replaces by ties the links and equations that make the nodes of some edges follow
+  /// other edges.
   void
   find_seams(Lowering &lowering);
 

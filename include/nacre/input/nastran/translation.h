@@ -73,6 +73,8 @@ namespace nacre::decks::nastran
     bool takes_temperature = true;
     /// The number of its property card.
     std::size_t number = 0;
+    /// The height of the middle of a stack of plies above the element's reference plane.
+    double middle = 0;
   };
 
   /// The property that an element names in its second field, or else by its own number.

@@ -19,10 +19,21 @@ namespace nacre
       double greatest_stiffness;
     };
 
-    /// `sums` has the sum of each of the model's equations.
-    AttachedParts(const Builder &builder,
-                  const RowEdges &edges,
-                  const std::vector<Form> &sums);
+    /// It comes after all connections.
+    AttachedParts(const Builder &builder, const RowEdges &edges);
+
+    /// The model's node that an unknown belongs to, if that node is joined to the shell.
+    std::optional<unsigned int>
+    shell_node_of(DofIndex dof) const;
+
+    /// Whether the first strain of a member acts only on the shell, on hubs, and on
+    /// motions that are held.
+    bool
+    is_firm(unsigned int member) const;
+
+    /// Leaves that strain a share of its stiffness.
+    void
+    soften(unsigned int member, double share);
 
     /// The other nodes on the shell that the parts of a node act on.
     std::set<unsigned int>
@@ -31,7 +42,8 @@ namespace nacre
     /// The root R of the stiffness RᵀR with which the parts of a node resist some probes.
     /// Each probe is in units in which its greatest stiffness is 1. The hubs stand still,
     /// and so do the nodes in `still` and the other motions of the probed nodes. All else
-    /// gives way. Parts that act on the node `neighbour` too are left out.
+    /// gives way. Parts that act on the node `neighbour` too are left out, unless they
+    /// only make the one node follow the other.
     std::vector<std::vector<double>>
     stiffness_root(unsigned int node,
                    const std::vector<Probe> &probes,
@@ -48,7 +60,7 @@ namespace nacre
     };
 
     void
-    collect_links(const std::vector<Form> &sums);
+    collect_links();
 
     void
     add_supports();
@@ -73,5 +85,10 @@ namespace nacre
     std::vector<bool> is_hub;
     /// For the body of each node that is joined to the shell, that node.
     std::map<unsigned int, unsigned int> on_shell;
+    /// For a member, the link of its first strain.
+    std::map<unsigned int, std::size_t> first_links;
+    /// For a node's first unknown of displacement or of rotation, the projector on what
+    /// all cases hold.
+    std::map<DofIndex, Tensor> held_directions;
   };
 } // namespace nacre

@@ -62,6 +62,15 @@ namespace nacre
     }
   };
 
+  /// What supports and rigid couplings hold of the shell.
+  struct HeldParts
+  {
+    EdgeSet in_rotation;
+    EdgeSet in_deflection;
+    /// The cells of the surface that cannot deflect.
+    std::set<unsigned int> roots;
+  };
+
   /// The tools that the parts of build_structure() share.
   class Builder
   {
@@ -89,6 +98,9 @@ namespace nacre
 
     static Motion
     motion(const SharedCell &cell, const PointMotion &rows);
+
+    Frame
+    frame(const SharedCell &cell, const UnitPoint &unit) const;
 
     /// At `s` along the cell's face.
     Motion
@@ -172,6 +184,10 @@ namespace nacre
                std::vector<Form> inertia,
                std::vector<Form> ports);
 
+    /// Moves the newest member to the place of another.
+    void
+    replace_by_last_member(unsigned int member);
+
     void
     touch(const SharedCell &cell, unsigned int face, Contact contact);
 
@@ -198,12 +214,11 @@ namespace nacre
       edge_beams;
     /// For a cell and one of its rotations that turns about a hinge: its new unknown.
     std::map<std::pair<unsigned int, unsigned int>, DofIndex> turning_rotations;
-    /// The edges whose rotation a support or a coupling holds, and those whose deflection
-    /// it holds. They are found when they are first needed.
-    std::optional<std::array<EdgeSet, 2>> held_edges;
-    /// For each node of a row: the projector on the directions in which it has the value
-    /// of the shell at its point. In the others it has that of the nearest polygon.
-    std::map<unsigned int, Tensor> point_directions;
+    /// They are found when they are first needed.
+    std::optional<HeldParts> held_parts;
+    /// The nodes at which rows end on arches with so few edges that the forces of the
+    /// nodes bend the wall.
+    std::set<unsigned int> coarse_row_ends;
     /// For each vertex of the surface, its cells. They too are found when needed.
     std::multimap<unsigned int, unsigned int> cells_at_vertices;
 

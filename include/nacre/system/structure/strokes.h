@@ -1,6 +1,6 @@
 #pragma once
 
-#include <nacre/system/structure/builder.h>
+#include <nacre/system/structure/node_holds.h>
 
 // A shell has no rotation at a point, and yields without bound to a force in its plane
 // there. So whatever is attached to a node acts on means over short lines of the mesh.
@@ -160,17 +160,13 @@ namespace nacre
   std::optional<VectorForm>
   rotation_of_beam(const Builder &builder, const std::vector<SharedCell> &holders);
 
-  /// The frame of the surface at the point that a cell holds.
-  Frame
-  frame_at(const Builder &builder, const SharedCell &holder);
-
   /// The displacement at the point that a cell holds.
   Motion
   point_motion(const Builder &builder, const SharedCell &holder);
 
   /// For each node in a row: the motion that it stands for. Collective.
   std::map<unsigned int, Motion>
-  motions_of_rows(Builder &builder);
+  motions_of_rows(Builder &builder, const NodeHolds &holds);
 
   /// Joins a node to the shell as a rigid disc of this radius would. Returns false, and
   /// does nothing, where a beam or a clamp makes the size of the disc irrelevant.

@@ -29,6 +29,14 @@ namespace nacre
     std::vector<Form::Term>
     terms(const dense::Matrix &matrix, std::size_t row) const;
 
+    /// A row of `strains`, with its excess.
+    Form
+    strain(const std::size_t row) const
+    {
+      return {terms(strains, row),
+              strain_excess.empty() ? Form::Excess() : strain_excess[row]};
+    }
+
     /// The product of one of its matrices with a displacement.
     Values
     product(const dense::Matrix &matrix, const State &displacement) const;

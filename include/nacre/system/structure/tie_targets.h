@@ -12,6 +12,9 @@ namespace nacre
     {
       const SharedCell *cell;
       UnitPoint unit;
+      /// The vertex that the cell shares with the follower, if they are the lips of a
+      /// slit.
+      std::optional<Point> shared_vertex = {};
     };
 
     /// A foot lies on an edge of its cell within this share of the cell.
@@ -20,7 +23,7 @@ namespace nacre
     TieTargets(const Builder &builder, std::vector<SharedCell> cells, double gap);
 
     /// The nearest point within the gap. `follower` holds `point`, and is never tied to
-    /// the cells that it is joined to already.
+    /// the cells that it is joined to already, unless they lie across a slit.
     std::optional<Foot>
     find(const Vector &point, const SharedCell &follower) const;
 

@@ -33,13 +33,32 @@ def seam_of_bushes(model, random):
         model.deck.bush(node, twin, stiff_bush(model))
 
 
+def tie_at(model, station, random):
+    """Either side may be named first. A peer gets the uncut shell."""
+    if not model.deck.for_peer:
+        twins = set(model.mesh.cut(station).values())
+        edges = model.mesh.across(station).pieces
+        sides = [Place(model.mesh, [e for e in edges if (e.nodes[0] in twins) == beyond]) for beyond in (True, False)]
+        model.deck.add("TIE, NAME=SEAM", [model.deck.edge_surface(side) for side in random.sample(sides, 2)])
+
+
 @feature("connector", needs="abaqus", takes="seam inside")
 def tied_seam(model, random):
+    tie_at(model, model.middle, random)
+
+
+# A finer tip always gets one of these two.
+@feature("connector", needs="finer_tip abaqus", weight=1e9)
+def tie_of_unlike_meshes(model, random):
+    tie_at(model, model.bays - 1, random)
+
+
+@feature("connector", needs="finer_tip", weight=1e9)
+def transition_of_equations(model, random):
     if not model.deck.for_peer:
-        twins = set(model.mesh.cut(model.middle).values())
-        edges = model.mesh.across(model.middle).pieces
-        sides = [Place(model.mesh, [e for e in edges if (e.nodes[0] in twins) == beyond]) for beyond in (True, False)]
-        model.deck.add("TIE, NAME=SEAM", [model.deck.edge_surface(side) for side in sides])
+        for node, ends in model.mesh.hanging_nodes().items():
+            for motion in range(1, 7):
+                model.deck.equation((node, motion, 1.0), *((end, motion, -0.5) for end in ends))
 
 
 @feature("connector", needs="flat rotations", takes="seam inside", peer="mystran")
@@ -54,7 +73,10 @@ def stiffener_row(model, random):
     """A line of the skin, a profile and its height."""
     height = model.thickness * random.uniform(3, 5)
     profiles = Profile.rectangle(height / 3, height), Profile.tube(height / 2.5), Profile.tube(height / 2, height / 3)
-    return model.mesh.along(random.randint(0, model.patches[0].strips)), random.choice(profiles), height
+    model.stiffened_line = line = random.randint(0, model.patches[0].strips)
+    if model.has_elastic_root:
+        model.end_stiffener(0)
+    return model.mesh.along(line), random.choice(profiles), height
 
 
 STIFFENER = dict(takes="seam inside", peer="mystran")

@@ -169,3 +169,9 @@ def mixed_cells(model, random):
 @feature("cells", weight=2)
 def quadratic_cells(model, random):
     model.order, model.share_of_triangles = 2, random.choice([0, 0, 0.3, 1])
+
+
+@feature("cells", needs="rotations plane_walls", takes="seam inside", weight=0.6)
+def finer_tip(model, random):
+    """The last bay has twice as many cells across. A connector joins it to the rest."""
+    model.has_finer_tip = True

@@ -15,6 +15,14 @@ def mean_pressure(model):
     return model.force / model.width / model.length
 
 
+def loaded_area(model, random):
+    """The skin, or its outer part. Without nodes between its webs, the deck can only load these."""
+    station = random.choice([0, model.middle])
+    if model.patches[0].strips > 1:
+        return model.mesh.skin(station)
+    return model.mesh.row(lambda patch, i, j: patch == 0 and i >= station and j in model.webs).lengthwise()
+
+
 def load_mean(model, weights, motions, force, offset=0):
     """A force on a node that follows the weighted mean of others. A peer gets the forces that define such a mean."""
     centre = model.mesh.centroid(weights)
@@ -65,7 +73,7 @@ def acceleration_of_grids(model, random):
 
 @feature("load across", needs="static")
 def forces_on_an_area(model, random):
-    model.deck.forces(model.mesh.skin(random.choice([0, model.middle])).shares(), model.force * Z)
+    model.deck.forces(loaded_area(model, random).shares(), model.force * Z)
 
 
 @feature("load across", needs="static")
@@ -86,6 +94,7 @@ def forces_over_webs(model, random):
 
 @feature("load across", needs="static flat rotations", peer="mystran")
 def row_of_moments(model, random):
+    model.end_stiffener(model.bays)
     model.deck.forces(model.mesh.across(model.bays).shares(), model.force * model.length * Y, moment=True)
 
 
@@ -124,7 +133,7 @@ def force_on_a_spider(model, random):
 
 @feature("load across", needs="static linear rotations", takes="seam", weight=2)
 def force_on_a_mean(model, random):
-    weights = model.mesh.skin(random.choice([0, model.middle])).shares(even=random.random() < 0.6)
+    weights = loaded_area(model, random).shares(even=random.random() < 0.6 and len(model.patches) == 1)
     load_mean(model, weights, "123", model.force * Z, random.choice([0, 0.1]) * model.width * Y)
 
 
@@ -177,9 +186,10 @@ def spin(model, random):
 
 @feature("load along", needs="static held steel", takes="heat seam", weight=0.7)
 def heat(model, random):
-    """The root keeps the walls from widening, so the stress is singular at their corners."""
+    """A held end keeps the walls from widening, so the stress is singular at their corners."""
+    ends = {0, model.bays * model.has_held_tip}
     for number, patch in enumerate(model.patches):
-        model.singular_nodes |= {model.mesh.node(number, 0, j) for j in (0, patch.strips)}
+        model.singular_nodes |= {model.mesh.node(number, i, j) for i in ends for j in (0, patch.strips)}
     rise = random.uniform(-0.5, 1)
     model.deck.heat(lambda point: 20 * (1 + rise * point[0] / model.length))
 

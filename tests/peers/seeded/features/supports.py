@@ -1,6 +1,8 @@
 """What holds the root, and the supports beside it."""
 
-from ..deck import ALL, E, Profile, X, Z
+from ..bulk import OWN_AXES, WEIGHTLESS
+from ..deck import ALL, E, Profile, X, Y, Z
+from ..mesh import SQUARE
 from ..registry import feature
 
 
@@ -18,7 +20,7 @@ def inner_node(model, random, station=None):
 
 def rest_tip(model, motions, value=0.0):
     model.deck.hold(model.mesh.across(model.bays).nodes, motions, value)
-    model.loaded_station = model.middle
+    model.loaded_station, model.has_held_tip = model.middle, "2" in motions
 
 
 @feature("root", gives="held", weight=3)
@@ -59,12 +61,14 @@ def clamp_of_links(model, random):
 def hinge_with_springs(model, random):
     row, stiffness = model.mesh.across(0), random.uniform(1, 8) * model.stiffness * model.length**2 / 3
     model.deck.hold(row.nodes, "123")
+    model.has_elastic_root = True
     for node, share in row.shares(even=random.random() < 0.5).items():
         model.deck.spring(node, None, 5, share * stiffness)
 
 
 @feature("root", needs="flat rotations", peer="mystran")
 def row_of_soft_bushes(model, random):
+    model.has_elastic_root = True
     in_plane, across = (random.uniform(1, 8) * k for k in (E * model.thickness, model.stiffness))
     for node, share in model.mesh.across(0).shares().items():
         stiffnesses = in_plane, in_plane, 5 * across, 0, across * model.length**2 / 3, 0
@@ -128,9 +132,9 @@ def row_of_springs(model, random):
 
 @feature("support", needs="inertia", takes="tip")
 def row_of_rods(model, random):
-    """A peer gets springs, since CalculiX makes solids of rods."""
+    """A peer gets springs, since CalculiX makes solids of rods. Two rods alone would be no row."""
     stiffness, height = random.uniform(1, 10) * model.stiffness, 0.6 * model.width
-    for node, share in model.mesh.across(model.bays, only_skin=True).shares().items():
+    for node, share in model.mesh.across(model.bays, only_skin=model.patches[0].strips > 1).shares().items():
         if model.deck.for_peer:
             model.deck.spring(node, None, 3, share * stiffness)
         else:
@@ -178,3 +182,58 @@ def foundation(model, random):
         return model.deck.add("FOUNDATION", ("SHELLS", "F", stiffness / skin.size))
     for node, share in skin.shares().items():
         model.deck.spring(node, None, 3, share * stiffness)
+
+
+@feature("support", needs="flat linear", takes="point seam", peer="mystran")
+def bed_of_springs(model, random):
+    stiffness = random.uniform(5, 50) * model.stiffness
+    for node, share in model.mesh.skin(random.choice([0, model.middle])).shares().items():
+        model.deck.spring(node, None, 3, share * stiffness)
+
+
+def fastener_ends(model, random, radius, height):
+    """The ends of a fastener, which stands at a node or within a cell of the skin, and reaches a held patch above it.
+
+    nacre gets its point and its two elements. A peer gets the node of a rigid disc, and a held node.
+    """
+    mesh, deck, shift = model.mesh, model.deck, random.choice([0, 0.5])
+    i, j = 2 + shift, 1 + shift
+    model.singular_nodes |= {mesh.node(0, 2 + a, 1 + b) for a, b in SQUARE[: 4 if shift else 1]}
+    foot = mesh.node(0, i, j)
+    if deck.for_peer:
+        deck.link(foot, mesh.make_disc(i, j, radius))
+        return foot, deck.ground(foot, height * Z)
+    corners = [deck.ground(foot, height * Z + 4 * radius * ((a - 0.5) * X + (b - 0.5) * Y)) for a, b in SQUARE]
+    patch, section = deck.new_element(), deck.property("PSHELL", WEIGHTLESS, model.thickness, WEIGHTLESS)
+    deck.card("CQUAD4", patch, section, *map(deck.number, corners))
+    cell = next(cell for cell in mesh.cells if cell.centre == (0, 2.5, 1.5))
+    return deck.number(mesh.node_beside(foot)), deck.number(cell.cell), patch
+
+
+FASTENER = dict(needs="static flat nastran quadrilaterals steel", takes="point inside seam heat", peer="mystran", weight=2)
+
+
+@feature("support", **FASTENER)
+def weld(model, random):
+    deck, radius = model.deck, model.width * random.uniform(0.02, 0.04)
+    *ends, last = fastener_ends(model, random, radius, 3 * radius)
+    if not deck.for_peer:
+        section = deck.property("PWELD", WEIGHTLESS, 2 * radius)
+        return deck.card("CWELD", deck.new_element(), section, ends[0], "ELEMID", *[None] * 4, ends[1], last)
+    rod = Profile.tube(radius)
+    section = deck.property("PBAR", WEIGHTLESS, rod.area, rod.upright, rod.upright, rod.torsion, *[None] * 10, 0.9, 0.9)
+    deck.card("CBAR", deck.new_element(), section, deck.number(ends[0]), deck.number(last), *X)
+
+
+@feature("support", **FASTENER)
+def fastener(model, random):
+    """Its bush lies halfway between the sheets."""
+    deck, radius = model.deck, model.width * random.uniform(0.02, 0.04)
+    stiffnesses = [random.uniform(0.3, 3) * k for k in [E * model.thickness] * 3 + [5 * model.rigidity] * 3]
+    *ends, last = fastener_ends(model, random, radius, radius)
+    if not deck.for_peer:
+        section = deck.property("PFAST", 2 * radius, OWN_AXES, 1, *stiffnesses)
+        return deck.card("CFAST", deck.new_element(), section, "ELEM", ends[1], last, ends[0])
+    middle = model.mesh.node_beside(ends[0], radius / 2 * Z)
+    deck.link(ends[0], [middle])
+    deck.bush(middle, deck.ground(middle), stiffnesses)
