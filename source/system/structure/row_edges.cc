@@ -136,6 +136,8 @@ namespace nacre
         bulge += (found[k] - on_chord[k]) * x;
         miss -= found[k] * x;
       }
+    const Vector t = tangent(side, s);
+    bulge -= (bulge * t) * t;
     if (constexpr double most = 0.1; std::abs(miss * bulge) < most * (bulge * bulge))
       for (std::size_t k = 0; k < own.size(); ++k)
         found[k] += miss * bulge / (bulge * bulge) * (found[k] - on_chord[k]);

@@ -43,7 +43,12 @@ namespace nacre
       builder.touch(cell, face.value_or(SharedCell::inside), Contact::soft);
       for (unsigned int g = 0; g < reference.n_points_1d; ++g)
         {
-          const UnitPoint unit = part->at(reference.gauss[g]);
+          UnitPoint unit = part->at(reference.gauss[g]);
+          // The edges that refinement makes within a held cell are free to turn, so the
+          // slope beside them counts.
+          if (!face && builder.held_parts &&
+              builder.held_parts->roots.count(stroke.root) > 0)
+            unit[1 - along] = std::clamp(unit[1 - along], 1e-9, 1 - 1e-9);
           const PointMotion rows =
             face ? PointMotion(reference, cell.nodes, *face, unit[along])
                  : PointMotion(reference, cell.nodes, unit);

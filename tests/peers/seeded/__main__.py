@@ -4,9 +4,11 @@ import argparse
 import json
 import sys
 from collections import Counter
+from functools import partial
+from multiprocessing import Pool
 from pathlib import Path
 
-from .reference import LEVELS, SAMPLE, TOLERANCE, Peers, disagreements, fingerprint, pack
+from .reference import LEVELS, REFINED, SAMPLE, TOLERANCE, Peers, disagreements, fingerprint, pack
 from .registry import FEATURES
 from .solvers import Failure, run_nacre
 from .structure import Structure
@@ -20,30 +22,37 @@ def seed_range(text):
     return range(int(first), int(last or first) + 1)
 
 
-def fault(structure, peers, nacre):
+def fault(structure, peers, nacre, *options):
     """What is wrong with a structure, or nothing. Without nacre, that can only be the peer's failure."""
     try:
         reference = peers.settle(structure)
-        wrong = disagreements(run_nacre(structure.model(), nacre), reference) if nacre else {}
+        wrong = disagreements(run_nacre(structure.model(), nacre, *options), reference) if nacre else {}
     except Failure as failure:
         return str(failure)
     return ", ".join(f"{name} {value:.1%}" for name, value in wrong.items())
 
 
+def faults_of(peers, nacre, structure):
+    """What is wrong by default, and what stays wrong on finer cells. Only the latter is a fault of the reading."""
+    text = fault(structure, peers, nacre)
+    return text, text and fault(structure, peers, nacre, *REFINED)
+
+
 def compare(structures, peers, nacre):
-    """Prints each seed that disagrees, and then how often each feature does."""
-    counts, faults, agreeing = Counter(), Counter(), 0
-    for structure in structures:
-        counts.update(structure.names)
-        if text := fault(structure, peers, nacre):
-            faults.update(structure.names)
-            print(structure.seed, structure.peer, " ".join(structure.names), text, sep="\t", flush=True)
-        else:
-            agreeing += 1
-    for name in sorted(faults, key=lambda name: -faults[name] / counts[name]):
-        print(f"{name:28}{faults[name]:5} of {counts[name]}")
+    """Prints each seed that disagrees, and then how often each feature is misread."""
+    counts, misread, agreeing, read_right = Counter(), Counter(), 0, 0
+    with Pool() as pool:
+        for structure, (text, rest) in zip(structures, pool.imap(partial(faults_of, peers, nacre), structures)):
+            counts.update(structure.names)
+            misread.update(structure.names * bool(rest))
+            agreeing, read_right = agreeing + (not text), read_right + (not rest)
+            if text:
+                verdict = f"refined: {rest or 'agrees'}"
+                print(structure.seed, structure.peer, " ".join(structure.names), text, verdict, sep="\t", flush=True)
+    for name in sorted(misread, key=lambda name: -misread[name] / counts[name]):
+        print(f"{name:28}{misread[name]:5} of {counts[name]}")
     outcome = f"agree to {TOLERANCE:.0%}" if nacre else "have settled"
-    print(f"{agreeing} of {len(structures)} decks {outcome}: {agreeing / len(structures):.1%}")
+    print(f"{agreeing} of {len(structures)} decks {outcome}, and {read_right} do if nacre may refine them")
     return agreeing >= 0.99 * len(structures)
 
 

@@ -20,6 +20,8 @@ SETTLED = TOLERANCE / 3
 # A halving leaves a quarter of the error in a smooth field, and half near a singular point. Beyond that, no rate is plain.
 FASTEST_RATIO, UNKNOWN_RATIO, SLOWEST_RATIO = 0.25, 0.4, 0.6
 LEVELS = {"mystran": (2, 4, 8, 16), "calculix": (1, 2, 4, 8, 16)}
+# With these options, nacre's own cells no longer matter.
+REFINED = ("--set", "Geometry/Refinements=2")
 SAMPLE = Path(__file__).with_name("sample.json")
 
 
@@ -87,8 +89,9 @@ class Peers:
             run, program = (run_mystran, "mystran") if structure.peer == "mystran" else (run_calculix, "ccx")
             packed = pack(run(structure.model(level), structure.model(), self.programs / program))
             self.cache.mkdir(parents=True, exist_ok=True)
-            path.with_suffix(".part").write_text(json.dumps(packed))
-            path.with_suffix(".part").replace(path)
+            part = path.with_suffix(f".{structure.seed}")
+            part.write_text(json.dumps(packed))
+            part.replace(path)
         return unpack(json.loads(path.read_text()))
 
     def settle(self, structure):
