@@ -78,14 +78,48 @@ namespace nacre
     dealii::IndexSet relevant(numbering.owned_skeleton().size());
     relevant.add_indices(local.begin(), local.end());
 
+    // A row holds only the pivots of later rows. So the rows that this rank needs are
+    // found forward, and solved backward.
+    const auto row_of = [&](const DofIndex dof) {
+      const auto found = row_of_pivot.find(dof);
+      return found == row_of_pivot.end() ? end : std::min(found->second, end);
+    };
+    std::vector<bool> is_needed(end + 1);
+    for (std::size_t k = 0; k < end; ++k)
+      if (is_needed[k] || relevant.is_element(rows[k].pivot))
+        {
+          is_needed[k] = true;
+          for (const auto &term : rows[k].terms)
+            is_needed[row_of(term.first)] = true;
+        }
+    std::vector<Form> solved(end);
+    for (std::size_t k = end; k-- > 0;)
+      if (is_needed[k])
+        {
+          std::vector<Form::Term> &terms = solved[k].terms;
+          for (const auto &[dof, coefficient] : rows[k].terms)
+            if (const std::size_t other = row_of(dof); other < end)
+              solved[k].add(-coefficient, solved[other]);
+            else
+              terms.emplace_back(dof, -coefficient);
+          solved[k].tidy();
+          terms.erase(std::remove_if(terms.begin(),
+                                     terms.end(),
+                                     [](const Form::Term &term) {
+                                       return std::abs(term.second) < rounding;
+                                     }),
+                      terms.end());
+          terms.shrink_to_fit();
+        }
+
     // An unknown of this rank may follow unknowns that none of its cells has.
-    std::vector<Row> solved;
+    std::vector<std::size_t> own;
     std::set<DofIndex> masters;
     for (std::size_t k = 0; k < end; ++k)
       if (relevant.is_element(rows[k].pivot))
         {
-          substitute(solved.emplace_back(rows[k]), end);
-          for (const auto &term : solved.back().terms)
+          own.push_back(k);
+          for (const Form::Term &term : solved[k].terms)
             masters.insert(term.first);
         }
     relevant.add_indices(masters.begin(), masters.end());
@@ -95,11 +129,11 @@ namespace nacre
 #else
     affine.reinit(relevant);
 #endif
-    for (const Row &row : solved)
+    for (const std::size_t k : own)
       {
-        affine.add_line(row.pivot);
-        for (const auto &[dof, coefficient] : row.terms)
-          affine.add_entry(row.pivot, dof, -coefficient);
+        affine.add_line(rows[k].pivot);
+        for (const auto &[dof, coefficient] : solved[k].terms)
+          affine.add_entry(rows[k].pivot, dof, coefficient);
       }
     affine.close();
   }

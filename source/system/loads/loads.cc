@@ -330,7 +330,10 @@ namespace nacre
           }
     });
     const Structure &structure = discretization.structure;
+    // A deck says itself which of its parts have weight.
+    const auto *file = std::get_if<FileGeometry>(&discretization.model.geometry.surface);
     if (gravity != nullptr && !has_weighed_members &&
+        (file == nullptr || file->dialect == Dialect::automatic) &&
         structure.beam_pieces.size() + structure.masses.size() > 0)
       log.warn(located(
         gravity->origin,
