@@ -10,6 +10,8 @@ from pytest import approx
 from test_rows import END, NY, ROOT, SHARES, STRIP, YS, on_end, stress
 
 IN_PLANE = ["SPC1,1,12,1", f"SPC1,1,1,{ROOT[-1]}"]
+LENGTHS = [0.25, 0.5, 0.5, 0.5, 0.25]
+PRESSURE = "PLOAD4,1,1,-1.-3,,,,THRU,304"
 
 
 def spring(number, node, place, stiffness):
@@ -23,6 +25,23 @@ def rod(number, node, place, stiffness):
     return [*ground, f"CONROD,{number},{node},{number},1,{real(stiffness / 1.2e7)}"]
 
 
+def spring_on_a_link(number, node, place, stiffness):
+    link = [f"GRID,{number},,{real(place[0])},{real(place[1])},-.1", f"RBE2,{number + 1000},{node},123456,{number}"]
+    return [*link, *spring(number, number, place, stiffness)]
+
+
+def spring_on_a_base(number, node, place, stiffness):
+    """All of them end on nodes that follow the first, which is held."""
+    base = [f"GRID,{number},,{real(place[0])},{real(place[1])},0.", f"CELAS2,{number},{real(stiffness)},{node},3,{number},3"]
+    return [*base, "SPC1,1,123456,1001" if number == 1001 else f"RBE2,{number + 1000},1001,123456,{number}"]
+
+
+def bed(kind, modulus, columns=range(5)):
+    nodes = itertools.product(columns, range(NY + 1))
+    stiffness = modulus * np.outer(LENGTHS, SHARES)
+    return [card for i, j in nodes for card in kind(1000 + grid(i, j), grid(i, j), (i / 2, YS[j]), stiffness[i, j])]
+
+
 @pytest.mark.parametrize("kind", [spring, rod])
 def test_a_row_resists_a_tilt_as_a_line_does(nacre, kind):
     """The strip is as good as rigid on two lines of the stiffness k, each of which resists a tilt by k / 12."""
@@ -34,28 +53,49 @@ def test_a_row_resists_a_tilt_as_a_line_does(nacre, kind):
     assert motion(nacre, END[2])[3] == approx(1e-9 * 6 / 1e-4, rel=1e-3)
 
 
-@pytest.mark.parametrize("kind, ranks, settings", [(spring, 1, []), (rod, 2, []), (spring, 1, ["Analysis/Type=nonlinear"])])
+@pytest.mark.parametrize(
+    "kind, ranks, settings",
+    [(spring, 1, ["Analysis/Type=nonlinear"]), (rod, 2, []), (spring_on_a_link, 1, []), (spring_on_a_base, 1, [])],
+)
 def test_a_slab_settles_evenly_on_a_bed(nacre, kind, ranks, settings):
     """It sinks by p / k, and does not bend. Point supports would bring stresses of over 1."""
-    lengths = np.convolve([0.5] * 4, [0.5, 0.5])
-    cards = [*STRIP, *IN_PLANE, "PLOAD4,1,1,-1.-3,,,,THRU,304"]
-    for i, j in itertools.product(range(5), range(NY + 1)):
-        cards += kind(1000 + grid(i, j), grid(i, j), (i / 2, YS[j]), 10 * lengths[i] * SHARES[j])
-    results = solve(nacre, cards, *settings, ranks=ranks)
+    results = solve(nacre, [*STRIP, *IN_PLANE, PRESSURE, *bed(kind, 10)], *settings, ranks=ranks)
     assert motion(nacre, grid(1, 1))[2] == approx(-1e-4, rel=1e-4)
     assert stress(results) < 1e-3
-    name, column, sign = ("connectors.csv", "fx", -1) if kind is spring else ("beams.csv", "n", 1)
+    name, column, sign = ("beams.csv", "n", 1) if kind is rod else ("connectors.csv", "fx", -1)
     with (nacre.folder / "out" / name).open(encoding="utf-8-sig") as file:
         row = next(row for row in csv.DictReader(file) if str(1000 + grid(1, 1)) in row.values())
-    assert float(row[column]) == approx(sign * 1e-3 * lengths[1] * SHARES[1], rel=1e-3)
+    assert float(row[column]) == approx(sign * 1e-3 * LENGTHS[1] * SHARES[1], rel=1e-3)
+
+
+@pytest.mark.parametrize("kind", [spring, rod])
+def test_a_bed_goes_on_to_held_edges_that_have_no_springs(nacre, kind):
+    """Hetényi's simply supported beam on an elastic foundation, with λ L = 4."""
+    supports = [f"SPC1,1,3,{row[0]},THRU,{row[-1]}" for row in (ROOT, END)]
+    solve(nacre, [*STRIP, *IN_PLANE, *supports, PRESSURE, *bed(kind, 64, range(1, 4))])
+    share = 1 - 2 * np.cosh(2) * np.cos(2) / (np.cosh(4) + np.cos(4))
+    assert motion(nacre, grid(2, 1))[2] == approx(-1e-3 / 64 * share, rel=1e-3)
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_springs_between_two_sheets_are_a_layer(nacre, ranks):
+    """The lower sheet lies on a like bed, so the upper one sinks by 2 p / k."""
+    cards = [*STRIP, *IN_PLANE, *bed(spring, 10), "SPC1,1,12,5001", f"SPC1,1,1,{5000 + ROOT[-1]}"]
+    for i, j in itertools.product(range(5), range(NY + 1)):
+        node = 5000 + grid(i, j)
+        cards.append(f"GRID,{node},,{i / 2},{real(YS[j])},.1")
+        cards.append(f"CELAS2,{node + 1000},{real(10 * LENGTHS[i] * SHARES[j])},{node},3,{grid(i, j)},3")
+        if i < 4 and j < NY:
+            cards += [f"CQUAD4,{node},1,{node},{node + 100},{node + 101},{node + 1}", f"PLOAD4,1,{node},-1.-3"]
+    assert stress(solve(nacre, cards, ranks=ranks)) < 1e-3
+    assert motion(nacre, 5000 + grid(1, 1))[2] == approx(-2e-4, rel=1e-4)
 
 
 def test_two_rows_meet_in_a_corner(nacre):
     """Each of two edges rests on springs across it, and the two others are pulled by 1 per length."""
-    shares = [0.25, 0.5, 0.5, 0.5, 0.25]
     cards = [*STRIP, f"SPC1,1,345,1,THRU,{END[-1]}", *on_end((1, 0, 0))]
     cards += [f"CELAS2,{900 + j},{real(1e5 * share)},{node},1" for j, (node, share) in enumerate(zip(ROOT, SHARES))]
-    for i, share in enumerate(shares):
+    for i, share in enumerate(LENGTHS):
         cards += [f"CELAS2,{950 + i},{real(1e4 * share)},{grid(i, 0)},2", f"FORCE,1,{grid(i, NY)},,{share},0.,1.,0."]
     assert stress(solve(nacre, cards)) == approx(100, rel=1e-4)
 

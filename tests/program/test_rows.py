@@ -265,25 +265,25 @@ def test_a_row_that_ends_on_a_coarse_arch_is_named(nacre, cells, warns):
     assert any("curved line" in text for text in results["warnings"]) == warns
 
 
-@pytest.mark.parametrize("ranks", [1, 2])
-@pytest.mark.parametrize("by_means", [False, True])
-def test_a_finer_mesh_follows_the_edges_of_a_coarser(nacre, by_means, ranks):
-    """A last bay with twice as many cells shares every other node. The strip is as stiff as a whole one."""
-    ys = np.interp(np.arange(2 * NY + 1) / 2, range(NY + 1), YS)
-    inner = [800 + j if j % 2 else END[j // 2] for j in range(len(ys))]
+@pytest.mark.parametrize("by_means, cells, ranks", [(False, 8, 2), (True, 8, 1), (False, 6, 1), (False, 7, 1)])
+def test_a_finer_mesh_follows_the_edges_of_a_coarser(nacre, by_means, cells, ranks):
+    """A last bay has more cells, and shares the nodes that coincide. The strip is as stiff as a whole one."""
+    places = np.arange(cells + 1) * NY / cells
+    ys = np.interp(places, range(NY + 1), YS)
+    inner = [800 + j if place % 1 else END[int(place)] for j, place in enumerate(places)]
     cards = [*STRIP, f"SPC1,1,123456,1,THRU,{NY + 1}"]
     for j, (y, share) in enumerate(zip(ys, np.convolve(np.diff(ys), [0.5, 0.5]))):
         cards += [f"GRID,{900 + j},,2.5,{real(y)},0.", f"FORCE,1,{900 + j},,{real(share)},1.,0.,1.-3"]
         cards += [f"CQUAD4,{900 + j},1,{inner[j - 1]},{899 + j},{900 + j},{inner[j]}"] * (j > 0)
-        if j % 2:
-            a, b = inner[j - 1], inner[j + 1]
-            equations = [f"MPC,3,{800 + j},{c},1.,{a},{c},-.5,,,{b},{c},-.5" for c in range(1, 7)]
+        if s := places[j] % 1:
+            a, b = END[int(places[j]) :][:2]
+            equations = [f"MPC,3,{800 + j},{c},1.,{a},{c},{real(s - 1)},,,{b},{c},{real(-s)}" for c in range(1, 7)]
             mean = [f"RBE3,{800 + j},,{800 + j},123,1.,123,{a},{b}"]
             cards += [f"GRID,{800 + j},,2.,{real(y)},0.", *(mean if by_means else equations)]
     results = solve(nacre, cards, control=control_of(cards), ranks=ranks)
     assert motion(nacre, 903)[[0, 2]] == approx([2.5 / 1.2e5, 1e-3 * 2.5**3 / 3], rel=1e-4)
     assert stress(results) == approx(250, rel=1e-3)
-    assert not [text for text in results["warnings"] if "slit" in text]
+    assert not [text for text in results["warnings"] if "slit" in text or "hinge" in text]
 
 
 def stiffened(cards, nodes=grid):

@@ -78,7 +78,11 @@ namespace nacre
     const std::map<unsigned int, unsigned int> joined =
       joined_file_nodes(model, *this, selector);
     rows = find_row_lines(model, mesh.surface(), joined);
-    sprung_cells = find_sprung_cells(model, mesh.surface(), joined);
+    std::vector<bool> is_joined;
+    for (const std::optional<Spot> &spot : nodes)
+      is_joined.push_back(spot.has_value());
+    rigid_groups = {model, is_joined};
+    sprung_cells = find_sprung_cells(model, mesh.surface(), joined, rigid_groups);
     is_sprung.resize(nodes.size());
     for (const SprungCell &cell : sprung_cells)
       for (const unsigned int node : cell.nodes)

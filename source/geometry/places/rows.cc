@@ -1,7 +1,6 @@
 #include <nacre/base/text.h>
 #include <nacre/geometry/places/rows.h>
 #include <nacre/geometry/unit_square.h>
-#include <nacre/model/name_index.h>
 
 #include <set>
 
@@ -46,15 +45,6 @@ namespace nacre
                                              tangent(unit_square::across(face))});
                 }
       return ends;
-    }
-
-    std::vector<std::string>
-    node_names(const Equation &equation)
-    {
-      std::vector<std::string> names;
-      for (const Equation::Term &term : equation.terms)
-        names.push_back(term.node);
-      return names;
     }
 
     /// Where the two lips of a slit pass through one node, each lip goes on by itself.
@@ -141,53 +131,5 @@ namespace nacre
           if (taken.count(&edge) == 0 && (closes || next.count({&edge, end}) == 0))
             follow(&edge, end, closes);
     return lines;
-  }
-
-  std::vector<SprungCell>
-  find_sprung_cells(const Model &model,
-                    const Surface &surface,
-                    const std::map<unsigned int, unsigned int> &joined)
-  {
-    const NameIndex index(model.nodes, "node");
-    std::map<unsigned int, unsigned int> file_nodes;
-    for (const auto &[file_node, node] : joined)
-      if (!model.nodes[node].rows.empty())
-        file_nodes.emplace(node, file_node);
-    std::set<unsigned int> sprung;
-    const auto offer = [&](const std::vector<std::string> &names) {
-      std::set<unsigned int> own;
-      for (const std::string &name : names)
-        if (const auto found = file_nodes.find(index.find(name, {}));
-            found != file_nodes.end())
-          own.insert(found->second);
-      if (own.size() == 1)
-        sprung.merge(own);
-    };
-    for (const Equation &equation : model.equations)
-      if (equation.stiffness)
-        offer(node_names(equation));
-    for (const Beam &beam : model.beams)
-      if (beam.profile.shape == Profile::Shape::rod &&
-          beam.place.kind == Place::Kind::nodes)
-        offer(beam.place.names);
-    if (sprung.empty())
-      return {};
-
-    decks::Extent extent(*surface.file_mesh,
-                         [&](const unsigned int node) { return sprung.count(node) > 0; });
-    extent.edges.clear();
-    std::map<unsigned int, SprungCell> of_file;
-    for (Carrier &part : find_carriers(surface, extent))
-      {
-        SprungCell &cell = of_file[file_cell(surface, part.root)];
-        cell.nodes.clear();
-        for (const unsigned int node : part.nodes)
-          cell.nodes.push_back(joined.at(node));
-        cell.parts.push_back(std::move(part));
-      }
-    std::vector<SprungCell> cells;
-    for (auto &entry : of_file)
-      cells.push_back(std::move(entry.second));
-    return cells;
   }
 } // namespace nacre

@@ -230,6 +230,10 @@ namespace nacre::decks::abaqus
         const auto add = [&](Evidence &evidence, const Weight weight) {
           evidence.add(weight, keyword.title + " with " + line.peek(1), line.source);
         };
+        if (const std::string type = line.peek(0);
+            name == "MPC" &&
+            (type == "LINK" || type == "PIN" || type == "TIE" || type == "LINEAR"))
+          abaqus.add(Weight::clear, keyword.title + " of the type " + type, line.source);
         const auto is_one_of = [&](const std::set<std::string> &labels) {
           return labels.count(line.peek(1)) > 0;
         };

@@ -164,9 +164,10 @@ namespace nacre::decks
       {
         if (kind == "bars")
           drop_pairs(lowering, nodes);
-        if (!Extent(mesh, lowering.cells_at, nodes).edges.empty())
+        const auto edges = row_edges(mesh, lowering.cells_at, nodes);
+        if (!edges.empty())
           lowering.attach(nodes, kind);
-        for (const auto &[edge, cells] : row_edges(mesh, lowering.cells_at, nodes))
+        for (const auto &[edge, cells] : edges)
           for (const unsigned int node : edge)
             lowering.nodes.at(node).row_edges.insert(edge);
       }

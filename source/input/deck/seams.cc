@@ -9,9 +9,12 @@ namespace nacre::decks
 {
   namespace
   {
+    /// The factors of an equation are often typed with a few digits.
+    constexpr double typing_error = 0.01;
+
     /// A node follows an edge if it lies within this share of the edge's length from the
-    /// point that it follows. Its factors are often typed with a few digits.
-    constexpr double off_the_edge = 0.01;
+    /// point that it follows. An arc of 30 degrees lies so far from its chord.
+    constexpr double off_the_edge = 0.066;
 
     /// A node of the shell with the nodes that it follows: one, or those of an edge.
     using Bond = std::pair<unsigned int, std::vector<unsigned int>>;
@@ -120,7 +123,7 @@ namespace nacre::decks
         // Of two factors that tie, the later node's counts.
         const auto [own, lead] = *std::max_element(
           factors.rbegin(), factors.rend(), [](const auto &a, const auto &b) {
-            return norm(a.second) < (1 - off_the_edge) * norm(b.second);
+            return norm(a.second) < (1 - typing_error) * norm(b.second);
           });
         std::vector<unsigned int> nodes;
         Vector3 way = {};
@@ -137,7 +140,7 @@ namespace nacre::decks
         if (nodes.size() == 1)
           return norm(sum) < 1e-9 && norm(way) <= 1e-9 * size ? pair(own, nodes[0])
                                                               : std::nullopt;
-        return norm(sum) < off_the_edge
+        return norm(sum) < typing_error
                  ? on_edge(own, nodes, plus(mesh.nodes[own], 1, way))
                  : std::nullopt;
       }
@@ -215,7 +218,7 @@ namespace nacre::decks
                  : distance(node, own->second.nodes[0]);
       }
 
-      /// The cells of the edge that all nodes of `edge` follow. A node that follows
+      /// The cells of the edges that all nodes of `edge` follow. A node that follows
       /// nothing may belong to both edges, if they are the lips of a slit.
       std::vector<unsigned int>
       cells_across(const Edge &edge) const
@@ -237,17 +240,32 @@ namespace nacre::decks
               std::binary_search(followed.begin(), followed.end(), node))
             return {};
 
+        // An edge between hanging nodes may lie across several.
+        const bool hangs =
+          std::any_of(edge.begin(), edge.end(), [&](const unsigned int node) {
+            return leaders.count(node) > 0 && leaders.at(node).nodes.size() > 1;
+          });
         const std::vector<unsigned int> own =
           cells_at_edge(mesh, lowering.cells_at, edge);
         std::vector<unsigned int> cells;
-        for (const unsigned int cell : distinct(lowering.cells_at[followed.front()]))
-          for (unsigned int k = 0; k < mesh.cells[cell].n_corners; ++k)
-            if (distinct(edge_of(mesh.cells[cell], k)) == followed)
-              cells.push_back(cell);
-        return std::find_first_of(cells.begin(), cells.end(), own.begin(), own.end()) ==
-                   cells.end()
-                 ? cells
-                 : std::vector<unsigned int>();
+        std::set<unsigned int> covered;
+        for (const unsigned int node : followed)
+          for (const unsigned int cell : lowering.cells_at[node])
+            for (unsigned int k = 0; k < mesh.cells[cell].n_corners; ++k)
+              if (const std::vector<unsigned int> other =
+                    distinct(edge_of(mesh.cells[cell], k));
+                  hangs ? std::includes(
+                            followed.begin(), followed.end(), other.begin(), other.end())
+                        : other == followed)
+                {
+                  cells.push_back(cell);
+                  covered.insert(other.begin(), other.end());
+                }
+        if (covered.size() < followed.size() || (hangs && own.size() > 1) ||
+            std::find_first_of(cells.begin(), cells.end(), own.begin(), own.end()) !=
+              cells.end())
+          return {};
+        return distinct(std::move(cells));
       }
 
       /// Adds a tie for each chain of edges that follow other edges. Returns the nodes of

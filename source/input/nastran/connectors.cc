@@ -166,6 +166,9 @@ namespace nacre::decks::nastran
       if (nodes.empty())
         throw card.error("it has no node to follow. Add some.");
 
+      if (nodes.size() == 1 && nodes[0].components.all())
+        return add_rigid(bulk, card, nodes[0].node, {coupling.node}, coupling.tied);
+
       // Nastran weighs rotations with the square of the nodes' mean distance.
       const std::vector<Vector3> &x = bulk.deck.mesh.nodes;
       bool only_moves = true;

@@ -507,15 +507,23 @@ namespace nacre
   warn_of_touching_bodies(const Mesh &mesh, const Places &places, Log &log)
   {
     // A seam may end in a node that both of its sides share.
-    const auto is_in_row = [&](const Point &vertex) {
+    const auto is_in_seam = [&](const Point &vertex) {
       for (std::size_t i = 0; i < places.nodes.size(); ++i)
         if (places.is_in_row[i] &&
             places.nodes[i]->position.distance(vertex) < 1e-9 * mesh.diameter())
           return true;
-      return false;
+      bool is_tied = false;
+      for (const Selection &tie : places.ties)
+        for (const auto &[cell, face] : tie.edges)
+          for (const double s : {0., 1.})
+            is_tied =
+              is_tied ||
+              mesh.position(cell, unit_square::on_face(face, s)).distance(vertex) <
+                1e-6 * mesh.diameter();
+      return dealii::Utilities::MPI::logical_or(is_tied, mesh.communicator());
     };
     for (const std::optional<Point> &vertex : touching_vertices(mesh))
-      if (vertex && !is_in_row(*vertex))
+      if (vertex && !is_in_seam(*vertex))
         return log.warn(
           fmt::format("two bodies touch only in the node at {}. It joins them as a "
                       "hinge, and the stress there does not converge.",

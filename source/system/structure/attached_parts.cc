@@ -77,6 +77,13 @@ namespace nacre
     collect_links();
     add_supports();
     find_hubs(edges);
+    const auto is_held = [&](const unsigned int node, const bool turns) {
+      const auto held = held_directions.find({node, turns});
+      return held != held_directions.end() && trace(held->second) > 2.5;
+    };
+    for (unsigned int node = 0; node < builder.model.nodes.size(); ++node)
+      if (is_hub[body_of(node)] || (is_held(node, false) && is_held(node, true)))
+        firm_groups.insert(builder.discretization.places.rigid_groups.labels[node]);
   }
 
   unsigned int
@@ -120,11 +127,15 @@ namespace nacre
           }
   }
 
+  // The six unknowns of all nodes follow one another.
   std::optional<unsigned int>
-  AttachedParts::shell_node_of(const DofIndex dof) const
+  AttachedParts::node_of(const DofIndex dof) const
   {
-    const auto found = on_shell.find(builder.structure.parts.at(dof).body);
-    return found == on_shell.end() ? std::nullopt : std::optional(found->second);
+    const std::vector<Motion> &nodes = builder.structure.nodes;
+    const DofIndex first = nodes.front()[0].terms.front().first;
+    return dof >= first && dof < first + 6 * nodes.size()
+             ? std::optional<unsigned int>((dof - first) / 6)
+             : std::nullopt;
   }
 
   bool
@@ -133,20 +144,20 @@ namespace nacre
     const auto link = first_links.find(member);
     if (link == first_links.end())
       return false;
-    std::map<DofIndex, Vector> on_held;
+    const RigidGroups &groups = builder.discretization.places.rigid_groups;
+    std::map<std::pair<unsigned int, bool>, Vector> on_others;
     for (const auto &[dof, coefficient] : links[link->second].terms)
-      if (coefficient != 0 && !shell_node_of(dof) &&
-          !is_hub[builder.structure.parts.at(dof).body])
-        {
-          const auto after = held_directions.upper_bound(dof);
-          if (after == held_directions.begin() || dof >= std::prev(after)->first + 3)
-            return false;
-          on_held[std::prev(after)->first][dof - std::prev(after)->first] = coefficient;
-        }
-    return std::all_of(on_held.begin(), on_held.end(), [&](const auto &entry) {
-      const auto &[first, factors] = entry;
-      return (factors - held_directions.at(first) * factors).norm() <
-             1e-3 * factors.norm();
+      if (const std::optional<unsigned int> node = node_of(dof); !node)
+        return false;
+      else if (const DofIndex i =
+                 dof - builder.structure.nodes[*node][0].terms.front().first;
+               !groups.feet[*node] && firm_groups.count(groups.labels[*node]) == 0)
+        on_others[{*node, i >= 3}][i % 3] = coefficient;
+    return std::all_of(on_others.begin(), on_others.end(), [&](const auto &entry) {
+      const auto held = held_directions.find(entry.first);
+      const Vector &factors = entry.second;
+      return (held == held_directions.end() ? factors : factors - held->second * factors)
+               .norm() <= 1e-3 * factors.norm();
     });
   }
 
@@ -198,8 +209,7 @@ namespace nacre
             add_link(
               dot((key.second ? builder.length : 1) * direction, vector).tidy().terms,
               true);
-            held_directions[vector[0].terms.front().first] +=
-              outer_product(direction, direction);
+            held_directions[key] += outer_product(direction, direction);
           }
   }
 

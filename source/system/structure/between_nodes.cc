@@ -151,27 +151,22 @@ namespace nacre
       RowEdges::Waviness
       waviness(const RowEdges::Side &side, const double s)
       {
-        const auto stencil = [&](const std::array<bool, 2> &reaches, const auto &motion) {
-          const std::vector<double> weights = edges.weights(side, reaches, s);
-          Stencil terms;
-          for (const unsigned int node : edges.nodes(side, reaches))
-            terms.emplace_back(weights[terms.size()], &motion(node));
-          return terms;
-        };
-        const std::vector<unsigned int> &nodes = edges.all[side.edge].nodes;
+        const std::array<bool, 2> reaches = edges.goes_on(side);
+        const std::vector<double> weights = edges.weights(side, reaches, s);
+        Stencil moves;
+        for (const unsigned int node : edges.nodes(side, reaches))
+          moves.emplace_back(weights[moves.size()], &point(node));
+
+        const std::vector<unsigned int> own = edges.nodes(side, {});
         const bool is_pinned =
-          std::any_of(nodes.begin(), nodes.end(), [&](const unsigned int node) {
+          std::any_of(own.begin(), own.end(), [&](const unsigned int node) {
             return builder.model.nodes[node].is_pinned;
           });
         return edges.waviness(
           side,
           s,
-          stencil(edges.goes_on(side),
-                  [&](const unsigned int node) -> const Motion & { return point(node); }),
-          is_pinned ? Stencil()
-                    : stencil({}, [&](const unsigned int node) -> const Motion & {
-                        return builder.structure.nodes[node];
-                      }));
+          moves,
+          is_pinned ? Stencil() : stencil_of(builder, own, edges.weights(side, {}, s)));
       }
 
       const Motion &

@@ -133,8 +133,8 @@ namespace nacre
       if (spot)
         open_spot(*spot);
     for (const SprungCell &cell : places.sprung_cells)
-      for (const Carrier &part : cell.parts)
-        for (const unsigned int index : discretization.mesh.cells_in(part.root))
+      for (const unsigned int root : cell.roots)
+        for (const unsigned int index : discretization.mesh.cells_in(root))
           insides[index] = true;
     for (const Selection &coupling : places.couplings)
       open(coupling.cells);

@@ -10,40 +10,73 @@ namespace nacre
     /// stands for a direction in which the joint is rigid.
     constexpr double least_compliance = 1e-3;
 
+    /// Within a cell, a joint acts on the edges at about this share of the cell's size
+    /// from it.
+    constexpr double ring_in_cell = 0.6;
+
+    /// A short piece of a footprint, with its share of the weight.
+    struct Bit
+    {
+      Vector middle;
+      Vector chord;
+      double weight;
+    };
+
+    std::vector<Bit>
+    bits_of(const Surface &surface, const Footprint &footprint)
+    {
+      const std::size_t n = std::max<std::size_t>(2, 48 / footprint.strokes.size());
+      const std::vector<double> ends = even_points(n + 1);
+      std::vector<Bit> bits;
+      double total = 0;
+      for (const Stroke &stroke : footprint.strokes)
+        for (std::size_t k = 0; k < n; ++k)
+          {
+            const Point a = surface.chart(stroke.root, stroke.at(ends[k]));
+            const Point b = surface.chart(stroke.root, stroke.at(ends[k + 1]));
+            const double weight =
+              footprint.weight((ends[k] + ends[k + 1]) / 2, (a + b) / 2) * a.distance(b);
+            bits.push_back({(a + b) / 2, b - a, weight});
+            total += weight;
+          }
+      for (Bit &bit : bits)
+        bit.weight /= total;
+      return bits;
+    }
+
+    /// Moves the centre of the weights to a point, as far as that lies within the
+    /// surface. Otherwise the strain of the wall would shift the joint.
+    void
+    centre_on(Footprint &footprint, const Surface &surface, const Frame &point)
+    {
+      const std::vector<Bit> bits = bits_of(surface, footprint);
+      Vector middle;
+      for (const Bit &bit : bits)
+        middle += bit.weight * bit.middle;
+      Tensor spread;
+      for (const Bit &bit : bits)
+        spread += bit.weight * outer_product(bit.middle - middle, bit.middle - middle);
+      const Tensor plane = point.projector();
+      footprint.middle = middle;
+      footprint.lean =
+        invert(plane * spread * plane + trace(spread) * (identity() - 0.999 * plane)) *
+        plane * (point.position - middle);
+    }
+
     /// The means, over all pairs of points of a footprint, of the logarithm of their
     /// distance, and of e ⊗ e for the direction e between them.
     struct PairMeans
     {
       PairMeans(const Surface &surface, const Footprint &footprint)
       {
-        struct Bit
-        {
-          Vector middle;
-          Vector chord;
-          double weight;
-        };
-
-        const std::size_t n = std::max<std::size_t>(2, 48 / footprint.strokes.size());
-        const std::vector<double> ends = even_points(n + 1);
-        std::vector<Bit> bits;
-        double total = 0;
-        for (const Stroke &stroke : footprint.strokes)
-          for (std::size_t k = 0; k < n; ++k)
-            {
-              const Point a = surface.chart(stroke.root, stroke.at(ends[k]));
-              const Point b = surface.chart(stroke.root, stroke.at(ends[k + 1]));
-              const double weight =
-                footprint.weight((ends[k] + ends[k + 1]) / 2) * a.distance(b);
-              bits.push_back({(a + b) / 2, b - a, weight});
-              total += weight;
-            }
+        const std::vector<Bit> bits = bits_of(surface, footprint);
         for (const Bit &a : bits)
           for (const Bit &b : bits)
             {
               // The points of one bit are e^(-3/2) of its length apart in this mean.
               const Vector way =
                 a.middle == b.middle ? std::exp(-1.5) * a.chord : b.middle - a.middle;
-              const double weight = a.weight * b.weight / (total * total);
+              const double weight = a.weight * b.weight;
               logarithm += weight * std::log(way.norm());
               directions += weight / way.norm_square() * outer_product(way, way);
             }
@@ -150,9 +183,32 @@ namespace nacre
                                       1 / (3 * stroke.from.distance(stroke.to)))));
     }
 
-    /// Widens a footprint until it is no smaller than the disc, or as far as its sheet
-    /// allows.
+    /// A cell resolves no forces on lines within it. So a joint there acts on the edges
+    /// around.
     void
+    move_to_edges(Footprint &footprint, Builder &builder, const Point &centre)
+    {
+      const auto inner = std::find_if(footprint.strokes.begin(),
+                                      footprint.strokes.end(),
+                                      [](const Stroke &one) { return !one.face(); });
+      if (inner == footprint.strokes.end())
+        return;
+      const auto corner = [&](const double u, const double v) {
+        return builder.mesh.surface().chart(inner->root, {u, v});
+      };
+      const double size = std::sqrt(
+        cross(corner(1, 1) - corner(0, 0), corner(0, 1) - corner(1, 0)).norm() / 2);
+      std::vector<Stroke> ring =
+        RingSearch(builder, footprint, centre).strokes(ring_in_cell * size);
+      if (ring.size() < 3)
+        return;
+      footprint.strokes = std::move(ring);
+      footprint.is_ring = true;
+    }
+
+    /// Widens a footprint until it is no smaller than the disc, or as far as its sheet
+    /// allows. Returns whether it was smaller.
+    bool
     widen(Footprint &footprint,
           Builder &builder,
           const Point &centre,
@@ -161,7 +217,7 @@ namespace nacre
       const Surface &surface = builder.mesh.surface();
       double logarithm = PairMeans(surface, footprint).least_logarithm();
       if (logarithm >= std::log(radius))
-        return;
+        return false;
       RingSearch search(builder, footprint, centre);
       Footprint ring = footprint;
       ring.is_ring = true;
@@ -174,6 +230,7 @@ namespace nacre
               footprint = ring;
               logarithm = own;
             }
+      return true;
     }
 
     /// The walls around a point, each times the angle that it fills there.
@@ -291,15 +348,20 @@ namespace nacre
         (line.holds_rotation && line.holds_deflection))
       return false;
     round_off(footprint, builder.mesh.surface());
-    widen(footprint, builder, spot.position, radius);
+    move_to_edges(footprint, builder, spot.position);
+    const bool is_large =
+      widen(footprint, builder, spot.position, radius) && footprint.is_ring;
+    const SharedCell &first = holders.front();
+    const Frame frame = builder.frame(first, first.unit);
+    if (line.firmness() == 0)
+      centre_on(footprint, builder.mesh.surface(), frame);
 
     // A point deflects no more than a small disc does. In its plane it moves without
     // bound, unless a support or a second wall holds it.
-    const SharedCell &first = holders.front();
-    const Vector normal = builder.frame(first, first.unit).normal;
+    const Vector &normal = frame.normal;
     Motion mean = footprint.mean_motion(builder, source);
     Motion foot = point_motion(builder, first);
-    if (const VectorForm carried = on_arm(mean, mean, foot.position); footprint.is_ring)
+    if (const VectorForm carried = on_arm(mean, mean, foot.position); is_large)
       foot.displacement = carried;
     else if (line.firmness() <= 1 && !line.is_fold)
       foot.displacement = mixed(builder, foot.displacement, carried, normal, mean);
@@ -309,7 +371,8 @@ namespace nacre
         Fit fit;
         for (const StrokePoint &point : sample_strokes(builder, footprint.strokes, false))
           fit.add_displacement(point.motion,
-                               footprint.weight(point.fraction) * point.length);
+                               footprint.weight(point.fraction, point.motion.position) *
+                                 point.length);
         const Tensor about_normal = outer_product(normal, normal);
         mean = follow_rotations(
           builder,

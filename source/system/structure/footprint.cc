@@ -192,7 +192,8 @@ namespace nacre
             sums.try_emplace(point.stroke, point, MeanMotion()).first->second;
           if (point.fraction < nearest.fraction)
             nearest = point;
-          sum.add(weight(point.fraction) * point.length, point.motion);
+          sum.add(weight(point.fraction, point.motion.position) * point.length,
+                  point.motion);
         }
     std::vector<StrokePoint> means;
     for (const auto &[stroke, of_stroke] : sums)

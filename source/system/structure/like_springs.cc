@@ -22,6 +22,7 @@ namespace nacre
   FirmSprings::FirmSprings(const Builder &builder, const AttachedParts &parts)
   {
     const Structure &structure = builder.structure;
+    const auto &feet = builder.discretization.places.rigid_groups.feet;
     for (unsigned int m = 0; m < structure.members.size(); ++m)
       {
         const Member &member = structure.members[m];
@@ -29,12 +30,17 @@ namespace nacre
           continue;
         Spring spring = {m, member.strain(0).tidy()};
         for (const auto &[dof, coefficient] : spring.strain.terms)
-          if (const std::optional<unsigned int> node = parts.shell_node_of(dof))
-            for (unsigned int i = 0; i < 6; ++i)
-              if (const Form::Term &own = structure.nodes[*node][i].terms.front();
-                  own.first == dof)
-                (i < 3 ? spring.factors[*node].moves
-                       : spring.factors[*node].turns)[i % 3] = coefficient / own.second;
+          if (const unsigned int node = *parts.node_of(dof); feet[node])
+            {
+              const Motion &own = structure.nodes[node];
+              const unsigned int i = dof - own[0].terms.front().first;
+              const Vector factor =
+                coefficient / own[i].terms.front().second * axis(i % 3);
+              const Vector arm = own.position - structure.nodes[*feet[node]].position;
+              Factors &on_foot = spring.factors[*feet[node]];
+              on_foot.moves += i < 3 ? factor : Vector();
+              on_foot.turns += i < 3 ? cross(arm, factor) : factor;
+            }
         for (const auto &entry : spring.factors)
           at_nodes.emplace(entry.first, all.size());
         all.push_back(std::move(spring));
@@ -57,23 +63,35 @@ namespace nacre
     const auto product = [&](const Factors &a, const Factors &b) {
       return a.moves * b.moves + a.turns * b.turns / (length * length);
     };
+    // The node with the fewest springs leads. Each of them takes the like springs whose
+    // stiffnesses are nearest to its own.
+    const std::size_t leader =
+      std::min_element(candidates.begin(),
+                       candidates.end(),
+                       [](const auto &a, const auto &b) { return a.size() < b.size(); }) -
+      candidates.begin();
     std::vector<Group> groups;
-    for (const std::size_t first : std::vector(candidates.front()))
+    for (const std::size_t first : std::vector(candidates[leader]))
       {
-        const Factors &lead = all[first].factors.at(nodes.front());
+        const Factors &lead = all[first].factors.at(nodes[leader]);
+        const double size = std::sqrt(product(lead, lead));
         Group group;
-        for (std::size_t k = 0; k < nodes.size(); ++k)
-          for (const std::size_t spring : candidates[k])
-            if (const Factors &own = all[spring].factors.at(nodes[k]);
-                (k > 0 || spring == first) && std::pow(product(lead, own), 2) >
-                                                std::pow(cosine_of_like_springs, 2) *
-                                                  product(lead, lead) * product(own, own))
+        for (std::size_t k = 0; k < nodes.size() && group.size() == k; ++k)
+          {
+            std::map<double, Like> likes;
+            for (const std::size_t spring :
+                 k == leader ? std::vector{first} : candidates[k])
               {
-                group.push_back(
-                  {spring,
-                   std::copysign(std::sqrt(product(own, own)), product(lead, own))});
-                break;
+                const Factors &own = all[spring].factors.at(nodes[k]);
+                const double scale = std::sqrt(product(own, own));
+                if (std::abs(product(lead, own)) > cosine_of_like_springs * size * scale)
+                  likes.try_emplace(
+                    std::abs(std::log(scale / size)),
+                    Like{spring, std::copysign(scale, product(lead, own))});
               }
+            if (!likes.empty())
+              group.push_back(likes.begin()->second);
+          }
         if (group.size() < nodes.size())
           continue;
         for (std::size_t k = 0; k < nodes.size(); ++k)

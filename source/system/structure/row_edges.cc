@@ -4,6 +4,17 @@
 
 namespace nacre
 {
+  Stencil
+  stencil_of(const Builder &builder,
+             const std::vector<unsigned int> &nodes,
+             const std::vector<double> &weights)
+  {
+    Stencil terms;
+    for (std::size_t k = 0; k < nodes.size(); ++k)
+      terms.emplace_back(weights[k], &builder.structure.nodes[nodes[k]]);
+    return terms;
+  }
+
   VectorForm
   displacement_beyond(const Motion &point, const Stencil &stencil)
   {

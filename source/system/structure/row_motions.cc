@@ -50,6 +50,10 @@ namespace nacre
       Tensor about_normal;
       Vector tangent;
       double length;
+      /// Whether links, equations or bars hold the line.
+      bool is_firm;
+      /// Whether anything acts on the rotations of all of its nodes.
+      bool turns;
     };
 
     class LineMeans
@@ -78,8 +82,16 @@ namespace nacre
       /// `corners` are the nodes that stand for their points.
       void
       share_out(std::map<unsigned int, std::vector<LineShare>> &shares,
-                const std::set<unsigned int> &corners) const
+                const std::set<unsigned int> &corners,
+                const NodeHolds &holds) const
       {
+        const auto at_all_nodes = [&](const auto has) {
+          return std::all_of(line.nodes.begin(),
+                             line.nodes.end(),
+                             [&](const unsigned int node) { return (holds.*has)(node); });
+        };
+        const bool is_firm = at_all_nodes(&NodeHolds::is_firm);
+        const bool turns = at_all_nodes(&NodeHolds::turns);
         std::vector<Motion> evens;
         bool is_arched = false;
         for (std::size_t i = 0; i < means.size(); ++i)
@@ -99,7 +111,9 @@ namespace nacre
                         means[i].tapered.mean(),
                         outer_product(means[i].normal, means[i].normal),
                         means[i].tangent,
-                        means[i].sum.total});
+                        means[i].sum.total,
+                        is_firm,
+                        turns});
             if (!line.is_quadratic && (is_arched || !is_fold))
               share.close =
                 means.size() > 2 ? close(i, is_arched) : means[i].of_parabola.mean();
@@ -280,12 +294,15 @@ namespace nacre
                  const std::vector<LineShare> &shares)
     {
       std::vector<RotationShare> rotations;
+      const bool any_turns =
+        std::any_of(shares.begin(), shares.end(), std::mem_fn(&LineShare::turns));
       for (const LineShare &share : shares)
-        {
-          const Tensor weight = share.length * weight_about(share.tangent);
-          rotations.push_back({weight - share.about_normal * weight, share.even});
-          rotations.push_back({share.about_normal * weight, share.tapered});
-        }
+        if (share.turns == any_turns)
+          {
+            const Tensor weight = share.length * weight_about(share.tangent);
+            rotations.push_back({weight - share.about_normal * weight, share.even});
+            rotations.push_back({share.about_normal * weight, share.tapered});
+          }
       const Footprint::Line &line = footprint.line;
       if (line.holds_rotation || line.holds_deflection)
         for (const StrokePoint &mean : footprint.stroke_means(builder))
@@ -336,19 +353,24 @@ namespace nacre
       if (is_corner)
         return {spot.position, at_point, turning.rotation};
 
+      // Springs act all along their line whatever its nodes do, so a firm line has its
+      // nodes to itself.
+      const bool has_firm_line =
+        std::any_of(shares.begin(), shares.end(), std::mem_fn(&LineShare::is_firm));
       MeanMotion sum;
-      for (const auto &[even, close, normal, tapered, about_normal, tangent, length] :
-           shares)
-        {
-          VectorForm displacement = on_arm(close.value_or(even), turning, spot.position);
-          if (close && normal)
-            displacement = mixed(builder,
-                                 displacement,
-                                 on_arm(even, turning, spot.position),
-                                 *normal,
-                                 turning);
-          sum.add(length, {spot.position, displacement, {}});
-        }
+      for (const LineShare &share : shares)
+        if (share.is_firm == has_firm_line)
+          {
+            VectorForm displacement =
+              on_arm(share.close.value_or(share.even), turning, spot.position);
+            if (share.close && share.normal)
+              displacement = mixed(builder,
+                                   displacement,
+                                   on_arm(share.even, turning, spot.position),
+                                   *share.normal,
+                                   turning);
+            sum.add(share.length, {spot.position, displacement, {}});
+          }
       VectorForm displacement = sum.mean().displacement;
       if (footprint.line.holds_deflection && !footprint.line.is_fold)
         displacement = mixed(builder,
@@ -364,21 +386,13 @@ namespace nacre
   motions_of_rows(Builder &builder, const NodeHolds &holds)
   {
     const std::set<unsigned int> corners = find_corners(builder, holds);
-    // Springs act all along their line whatever its nodes do. So where that line meets
-    // one of links, equations or bars, the node belongs to the latter.
     std::map<unsigned int, std::vector<LineShare>> shares;
-    std::map<unsigned int, std::vector<LineShare>> of_soft_lines;
     for (const RowLine &line : builder.discretization.places.rows)
       {
-        const bool is_firm =
-          std::all_of(line.nodes.begin(), line.nodes.end(), [&](const unsigned int node) {
-            return holds.is_firm(node);
-          });
         const LineMeans means(builder, line);
-        means.share_out(is_firm ? shares : of_soft_lines, corners);
+        means.share_out(shares, corners, holds);
         builder.coarse_row_ends.merge(means.coarse_ends());
       }
-    shares.merge(of_soft_lines);
     std::map<unsigned int, Motion> motions;
     for (const auto &[node, of_node] : shares)
       motions.emplace(node,

@@ -4,6 +4,7 @@
 #include <nacre/geometry/places/nodal_forces.h>
 #include <nacre/geometry/places/rows.h>
 #include <nacre/geometry/places/spreading.h>
+#include <nacre/geometry/places/sprung_cells.h>
 
 namespace nacre
 {
@@ -48,6 +49,7 @@ namespace nacre
     /// radius of that joint.
     std::vector<std::optional<double>> joint_radii;
     std::vector<RowLine> rows;
+    RigidGroups rigid_groups;
     std::vector<SprungCell> sprung_cells;
     /// For each node, whether it lies on one of `rows`, and on one of `sprung_cells`.
     std::vector<bool> is_in_row;

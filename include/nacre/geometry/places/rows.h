@@ -17,24 +17,10 @@ namespace nacre
     bool is_quadratic = false;
   };
 
-  /// A cell of the mesh file whose nodes each have a spring or a rod to something off the
-  /// shell.
-  struct SprungCell
-  {
-    /// The model's nodes, in the order of Carrier::nodes.
-    std::vector<unsigned int> nodes;
-    std::vector<Carrier> parts;
-  };
-
   /// The lines of all rows of a model. `joined` has, for a node of the mesh file, the
   /// model's node that is joined to the shell there.
   std::vector<RowLine>
   find_row_lines(const Model &model,
                  const Surface &surface,
                  const std::map<unsigned int, unsigned int> &joined);
-
-  std::vector<SprungCell>
-  find_sprung_cells(const Model &model,
-                    const Surface &surface,
-                    const std::map<unsigned int, unsigned int> &joined);
 } // namespace nacre

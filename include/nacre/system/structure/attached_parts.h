@@ -22,12 +22,13 @@ namespace nacre
     /// It comes after all connections.
     AttachedParts(const Builder &builder, const RowEdges &edges);
 
-    /// The model's node that an unknown belongs to, if that node is joined to the shell.
+    /// The model's node that an unknown belongs to, if any.
     std::optional<unsigned int>
-    shell_node_of(DofIndex dof) const;
+    node_of(DofIndex dof) const;
 
-    /// Whether the first strain of a member acts only on the shell, on hubs, and on
-    /// motions that are held.
+    /// Whether the first strain of a member acts only on motions that do not give way:
+    /// those of the shell, of hubs, of held nodes, and of nodes that are rigidly joined
+    /// to any of these.
     bool
     is_firm(unsigned int member) const;
 
@@ -87,8 +88,10 @@ namespace nacre
     std::map<unsigned int, unsigned int> on_shell;
     /// For a member, the link of its first strain.
     std::map<unsigned int, std::size_t> first_links;
-    /// For a node's first unknown of displacement or of rotation, the projector on what
-    /// all cases hold.
-    std::map<DofIndex, Tensor> held_directions;
+    /// For a node, and for its displacement or its rotation: the projector on what all
+    /// cases hold.
+    std::map<std::pair<unsigned int, bool>, Tensor> held_directions;
+    /// The rigid groups of nodes that have a hub, or a node that is wholly held.
+    std::set<unsigned int> firm_groups;
   };
 } // namespace nacre

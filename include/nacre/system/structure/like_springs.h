@@ -20,7 +20,8 @@ namespace nacre
     {
       unsigned int member;
       Form strain;
-      /// By each of the model's nodes on the shell that it acts on.
+      /// By each of the model's nodes on the shell that it acts on, directly or through
+      /// rigid links.
       std::map<unsigned int, Factors> factors = {};
     };
 
@@ -41,6 +42,24 @@ namespace nacre
     /// the nodes is in none. `length` is the distance between the nodes.
     std::vector<Group>
     groups_at(const std::vector<unsigned int> &nodes, double length) const;
+
+    /// The factors of a spring on a node, in the measure of its group.
+    Factors
+    factors(const Like &like, const unsigned int node) const
+    {
+      const Factors &own = all[like.spring].factors.at(node);
+      return {own.moves / like.scale, own.turns / like.scale};
+    }
+
+    /// The sum of the strains of a group, in its measure, each times a weight.
+    Form
+    interpolated(const Group &group, const std::vector<double> &weights) const
+    {
+      Form strain;
+      for (std::size_t k = 0; k < group.size(); ++k)
+        strain.add(weights[k] / group[k].scale, all[group[k].spring].strain);
+      return strain;
+    }
 
     std::vector<Spring> all;
 

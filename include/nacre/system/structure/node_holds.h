@@ -17,6 +17,12 @@ namespace nacre
       return holds[node].is_rigid || holds[node].has_bar;
     }
 
+    bool
+    turns(const unsigned int node) const
+    {
+      return !builder.model.nodes[node].is_pinned;
+    }
+
     /// Whether it is held by an equation that is no weighted mean.
     bool
     has_equation(const unsigned int node) const

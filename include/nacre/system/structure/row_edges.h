@@ -9,6 +9,12 @@ namespace nacre
   /// Motions, each with its weight in an interpolation.
   using Stencil = std::vector<std::pair<double, const Motion *>>;
 
+  /// The motions of some of the model's nodes, with the first of these weights.
+  Stencil
+  stencil_of(const Builder &builder,
+             const std::vector<unsigned int> &nodes,
+             const std::vector<double> &weights);
+
   /// The displacement of a point beyond what an interpolation gives for it. It vanishes
   /// in any rigid motion.
   VectorForm

@@ -136,9 +136,11 @@ namespace nacre
     line_of(Builder &builder, const Stroke &stroke);
 
     double
-    weight(const double fraction) const
+    weight(const double fraction, const Vector &position) const
     {
-      return is_ring ? 1 : 1 - fraction;
+      constexpr double least = 0.05;
+      return (is_ring ? 1 : 1 - fraction) *
+             std::max(least, 1 + lean * (position - middle));
     }
 
     /// The weighted mean over each stroke that passes a moment. Collective.
@@ -154,6 +156,9 @@ namespace nacre
     /// Whether the strokes lie around the point, and count alike. Otherwise they start at
     /// the point, and are weighted with its hat function.
     bool is_ring = false;
+    /// The weights also grow by this gradient from `middle`, which moves their centre.
+    Vector lean = {};
+    Vector middle = {};
   };
 
   /// The rotation of a beam on an edge, at the point that some cells hold.
