@@ -12,7 +12,7 @@ COMPARED = "format cells degree unknowns passed energy displacement mass frequen
 # The release split the quadrilaterals of a mesh that has triangles. The answers are the same without that.
 RECOUNTED = {"bracket": {("cells",), ("unknowns",)}}
 # These decks have connectors, or forces and moments at nodes, which the release joined to the shell in another way.
-CORRECTED = {"hung", "shelf", "shelf_edited", "tray", "tray_edited"}
+CORRECTED = {"hung", "ribbed", "shelf", "shelf_edited", "tray", "tray_edited"}
 # The changelog has this upgrade step.
 UPGRADED = {"Couplings/RBE3 52/Weights=1, 2, 3": "Couplings/RBE3 52/Mesh weights=3 : 1, 4 : 2, 9 : 3"}
 

@@ -50,6 +50,28 @@ namespace nacre::stored
              });
     }
 
+    /// Whether `text` holds `name`, and not just a longer number that starts like it.
+    bool
+    mentions(const std::string &text, const std::string &name)
+    {
+      for (std::size_t at = 0; (at = text.find(name, at)) != std::string::npos;)
+        if (at += name.size(); std::isdigit(static_cast<unsigned char>(text[at])) == 0)
+          return true;
+      return false;
+    }
+
+    /// Whether today's reading gives an item another form, in which its entries mean
+    /// something else: a beam that has moved to an edge, or a coupling that leads from
+    /// its other end.
+    bool
+    is_reshaped(const Subsection &old, const Subsection &fresh)
+    {
+      return (!value_of(old, "Line").empty() && !value_of(fresh, "Edges").empty()) ||
+             (value_of(old, "Node") != value_of(fresh, "Node") &&
+              !value_of(old, "Node").empty() &&
+              mentions(value_of(fresh, "Nodes"), value_of(old, "Node")));
+    }
+
     /// Returns the 'Mesh weights' that stand for the 'Nodes' and 'Weights' of a coupling.
     Entry
     as_mesh_weights(const Entry &nodes, const Entry &weights)
@@ -62,16 +84,6 @@ namespace nacre::stored
       for (std::size_t i = 0; i < names.size(); ++i)
         names[i] = names[i].substr(names[i].find(' ') + 1) + " : " + shares[i];
       return {"Mesh weights", join(names), weights.source};
-    }
-
-    /// Whether `text` holds `name`, and not just a longer number that starts like it.
-    bool
-    mentions(const std::string &text, const std::string &name)
-    {
-      for (std::size_t at = 0; (at = text.find(name, at)) != std::string::npos;)
-        if (at += name.size(); std::isdigit(static_cast<unsigned char>(text[at])) == 0)
-          return true;
-      return false;
     }
 
     std::string
@@ -138,6 +150,10 @@ namespace nacre::stored
             of_deck.insert(items.emplace_back(&item));
         if (today != nullptr)
           find_partners(items, *today, partners);
+        for (const Subsection *item : items)
+          if (const auto partner = partners.find(item);
+              partner != partners.end() && is_reshaped(*item, *partner->second))
+            partners.erase(partner);
       }
 
       /// Finds today's name for each old place. The releases numbered the places in turn,
@@ -230,6 +246,7 @@ namespace nacre::stored
         const bool has_place = place_of(item) != nullptr;
         into.entries.remove_if([&](const Entry &entry) {
           const bool is_removed = was_written(entry.name, is_first_release) &&
+                                  (is_setting || entry.name != "Shear") &&
                                   find_named(item.entries, entry.name) == nullptr &&
                                   !(has_place && is_place_key(entry.name));
           if (is_removed)
