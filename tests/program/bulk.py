@@ -68,10 +68,10 @@ def deck(cards, control="SPC = 1\nLOAD = 1", solution=101, style=lambda: "free")
 
 
 def table(nacre, name, output="out"):
-    """The numbers of a CSV file, by case and label, and then by column."""
+    """The numbers of a CSV file, by case and label, and then by column. A beam has those of its end."""
     with (nacre.folder / output / name).open(encoding="utf-8-sig", newline="") as file:
         head, *rows = csv.reader(file)
-    return {(row[0], row[1]): {k: float(v or "nan") for k, v in zip(head[2:], row[2:])} for row in rows}
+    return {(row[0], row[1]): {k: float(v or "nan") for k, v in zip(head[2:], row[2:]) if k != "end"} for row in rows}
 
 
 def motion(nacre, node, case="subcase-1"):

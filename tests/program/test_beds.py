@@ -1,11 +1,10 @@
 """Springs and rods at all nodes of a line or an area are a stiffness per length or per area."""
 
-import csv
 import itertools
 
 import numpy as np
 import pytest
-from bulk import MATERIAL, SHELL, grid, motion, real, solve, strip
+from bulk import MATERIAL, SHELL, grid, motion, real, solve, strip, table
 from pytest import approx
 from test_rows import END, NY, ROOT, SHARES, STRIP, YS, on_end, stress
 
@@ -63,9 +62,8 @@ def test_a_slab_settles_evenly_on_a_bed(nacre, kind, ranks, settings):
     assert motion(nacre, grid(1, 1))[2] == approx(-1e-4, rel=1e-4)
     assert stress(results) < 1e-3
     name, column, sign = ("beams.csv", "n", 1) if kind is rod else ("connectors.csv", "fx", -1)
-    with (nacre.folder / "out" / name).open(encoding="utf-8-sig") as file:
-        row = next(row for row in csv.DictReader(file) if str(1000 + grid(1, 1)) in row.values())
-    assert float(row[column]) == approx(sign * 1e-3 * LENGTHS[1] * SHARES[1], rel=1e-3)
+    force = table(nacre, name)["subcase-1", str(1000 + grid(1, 1))][column]
+    assert force == approx(sign * 1e-3 * LENGTHS[1] * SHARES[1], rel=1e-3)
 
 
 @pytest.mark.parametrize("kind", [spring, rod])
@@ -107,3 +105,32 @@ def test_springs_on_a_coarse_arch_do_not_bend_it(nacre):
     held = ["SPC1,1,23,1", "SPC1,1,2,5"]
     results = solve(nacre, [*arch, MATERIAL, SHELL, *springs, *held, "GRAV,1,,1.,1.,0.,0."])
     assert stress(results) == approx(2, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "nodes, square", [([grid(2, 0), grid(2, 1), grid(2, 2)], 0.125), ([grid(1, 1), grid(1, 2), grid(2, 1), grid(2, 2)], 0.0625)]
+)
+def test_a_few_equal_springs_are_no_bed(nacre, nodes, square):
+    """A rigid body stands on them, and tilts by M / (k Σ y²). The strip is as good as rigid."""
+    cards = [*strip(4, 4), MATERIAL, SHELL, "SPC1,1,123456,1,THRU,5", "MOMENT,1,900,,1.-9,1.,0.,0."]
+    middle = np.mean([(node % 100 - 1) / 4 for node in nodes])
+    cards += [f"GRID,900,,1.,{real(middle)},.1,,1256", "PBUSH,7,K,,,1.-5"]
+    cards += [f"CBUSH,{900 + node},7,{node},900,,,,0,0." for node in nodes]
+    solve(nacre, cards)
+    assert motion(nacre, 900)[3] == approx(1e-9 / 1e-5 / square, rel=1e-3)
+
+
+def test_a_truss_under_the_shell_is_no_bed(nacre):
+    """Two Warren trusses carry a force at the end. By statics, each diagonal has half of it over sin 45°."""
+    cards = [*STRIP, f"SPC1,1,123,1,THRU,{NY + 1}"]
+    rods = itertools.count(2000)
+    for j in (0, NY):
+        cards += [f"GRID,{900 + 10 * j + i},,{i / 2 + 0.25},{YS[j]}.,-.25,,2" for i in range(4)]
+        cards += [f"GRID,{909 + 10 * j},,0.,{YS[j]}.,-.25,,123", f"FORCE,1,{grid(4, j)},,.5,0.,0.,1."]
+        for i in range(4):
+            below = 900 + 10 * j + i
+            for other in (grid(i, j), grid(i + 1, j), below - 1 if i else below + 9):
+                cards.append(f"CONROD,{next(rods)},{below},{other},1,.01")
+    solve(nacre, cards)
+    forces = table(nacre, "beams.csv")
+    assert [abs(forces["subcase-1", str(k)]["n"]) for k in (2003, 2004, 2006, 2007)] == approx([0.5**0.5] * 4, rel=5e-3)

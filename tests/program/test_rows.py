@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 import pytest
-from bulk import MATERIAL, SHELL, grid, motion, real, reals, solve, strip
+from bulk import MATERIAL, SHELL, grid, motion, real, reals, solve, strip, table
 from pytest import approx
 
 # The strip is 2 long and 1 wide, with E I = 1 and E A = 1.2e5. Its cells differ in width.
@@ -333,3 +333,17 @@ def test_idle_springs_leave_a_post_its_joint(nacre):
     alone = motion(nacre, 900)
     solve(nacre, [*cards, *(f"CELAS2,{950 + j},1.-9,{grid(2, j)},3" for j in range(NY + 1))])
     assert motion(nacre, 900) == approx(alone, rel=1e-4, abs=1e-9)
+
+
+@pytest.mark.parametrize("by_equations", [False, True])
+@pytest.mark.parametrize("section", ["CROD,{},7,{},{}", "CBAR,{},8,{},{},0.,0.,1."])
+def test_a_stiffener_takes_its_force_at_its_end(nacre, section, by_equations):
+    """It has the area of the strip, so both have a stress of 100 under twice the force."""
+    cards = [*STRIP, f"SPC1,1,123456,1,THRU,{NY + 1}", "PROD,7,1,.01", "PBAR,8,1,.01,1.-7,1.-7,1.-7"]
+    cards += [section.format(900 + i, grid(i, 2), grid(i + 1, 2)) for i in range(4)]
+    if by_equations:
+        cards += [f"MPC,3,{node},1,1.,{END[0]},1,-1." for node in END[1:]] + [f"FORCE,1,{END[0]},,2.,1.,0.,0."]
+    else:
+        cards += [*on_end((1, 0, 0)), f"FORCE,1,{END[2]},,1.,1.,0.,0."]
+    assert stress(solve(nacre, cards, control=control_of(cards))) == approx(100, rel=5e-3)
+    assert table(nacre, "beams.csv")["subcase-1", "903"]["n"] == approx(1, rel=5e-3)

@@ -56,13 +56,17 @@ namespace nacre
       return found;
     }
 
-    /// The edges of the surface that have a beam which resists bending. Collective.
+    /// The edges of the surface that have a rod, or else a beam which resists bending.
+    /// Collective.
     std::vector<CellEdge>
-    edges_of_beams(const Model &model, const Mesh &mesh, const Places &places)
+    edges_of_beams(const Model &model,
+                   const Mesh &mesh,
+                   const Places &places,
+                   const bool are_rods)
     {
       std::vector<std::pair<unsigned int, unsigned int>> own;
       for (std::size_t i = 0; i < places.beams.size(); ++i)
-        if (model.beams[i].profile.shape != Profile::Shape::rod)
+        if ((model.beams[i].profile.shape == Profile::Shape::rod) == are_rods)
           for (const auto &[cell, face] : places.beams[i].edges)
             own.emplace_back(mesh.cells()[cell].root, face);
       std::vector<CellEdge> edges;
@@ -91,6 +95,14 @@ namespace nacre
     for (const RowLine &line : rows)
       for (const unsigned int node : line.nodes)
         is_in_row[node] = true;
+
+    is_on_beam.resize(nodes.size());
+    if (!rows.empty())
+      for (const bool are_rods : {false, true})
+        for (const auto &[root, face] : edges_of_beams(model, mesh, *this, are_rods))
+          for (const unsigned int node : face_carrier(mesh.surface(), root, face).nodes)
+            if (const auto own = joined.find(node); own != joined.end())
+              is_on_beam[own->second] = true;
 
     const NameIndex index(model.nodes, "node");
     joint_radii.resize(nodes.size());
@@ -125,7 +137,9 @@ namespace nacre
         if (weights.empty())
           continue;
         if (!spreader)
-          spreader.emplace(mesh.surface(), edges_of_beams(model, mesh, *this));
+          spreader.emplace(mesh.surface(),
+                           edges_of_beams(model, mesh, *this, false),
+                           edges_of_beams(model, mesh, *this, true));
 
         const Spread &spread = coupling_weights[i] = spreader->shares(weights);
         for (const Spread::Part &part : spread.parts)
@@ -184,7 +198,9 @@ namespace nacre
         if (forces.empty())
           continue;
         if (!spreader)
-          spreader.emplace(mesh.surface(), edges_of_beams(model, mesh, *this));
+          spreader.emplace(mesh.surface(),
+                           edges_of_beams(model, mesh, *this, false),
+                           edges_of_beams(model, mesh, *this, true));
         const std::size_t first = nodes_of_load.begin()->first;
         const auto &point_forces = nodal_forces
                                      .try_emplace(first,

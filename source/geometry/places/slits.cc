@@ -10,7 +10,8 @@ namespace nacre
     /// Two edges lie side by side if they part by less than a tenth of a degree.
     constexpr double angle_of_lips = 0.1 * M_PI / 180;
 
-    /// For each vertex, whether a tie or a node of the model acts on one of its cells.
+    /// For each vertex, whether a tie, a coupling or a node of the model acts on one of
+    /// its cells.
     std::vector<int>
     tied_vertices(const Model &model, const Mesh &mesh, const Places &places)
     {
@@ -21,15 +22,16 @@ namespace nacre
         for (const unsigned int vertex : mesh.surface().cells[mesh.cells()[cell].root])
           is_tied[vertex] = 1;
       };
-      for (const Selection &tie : places.ties)
-        {
-          std::for_each(tie.cells.begin(), tie.cells.end(), mark);
-          for (const CellEdge &edge : tie.edges)
-            mark(edge.cell);
-          for (const Spot &spot : tie.spots)
-            for (const CellPoint &at : spot.cells)
-              mark(at.cell);
-        }
+      for (const std::vector<Selection> *selections : {&places.ties, &places.couplings})
+        for (const Selection &tie : *selections)
+          {
+            std::for_each(tie.cells.begin(), tie.cells.end(), mark);
+            for (const CellEdge &edge : tie.edges)
+              mark(edge.cell);
+            for (const Spot &spot : tie.spots)
+              for (const CellPoint &at : spot.cells)
+                mark(at.cell);
+          }
       for (const std::optional<Spot> &spot : places.nodes)
         for (const CellPoint &at : spot ? spot->cells : std::vector<CellPoint>())
           mark(at.cell);

@@ -71,15 +71,18 @@ namespace nacre
       return mass;
     }
 
-    /// The equations M c = f. At a node of a stiff line, the carriers that bend and those
-    /// that do not have a density each.
+    /// Whether something stiffer than a carrier can take the force at one of its nodes.
+    using IsSoft = std::function<bool(const Carrier &, unsigned int node)>;
+
+    /// The equations M c = f. At a node of a stiff line, the soft carriers and the others
+    /// have a density each. Without others, what the soft ones do not take stays at the
+    /// node.
     class DensityEquations
     {
     public:
       DensityEquations(const Surface &surface,
                        std::vector<Carrier> given,
-                       const std::function<bool(const Carrier &)> &bends,
-                       const std::set<unsigned int> &stiff_nodes)
+                       const IsSoft &is_soft)
         : carriers(std::move(given))
         , rows(carriers.size())
       {
@@ -89,10 +92,9 @@ namespace nacre
             const std::vector<Vector3> &x = surface.file_mesh->nodes;
             width += to_point(x[nodes[0]]).distance(to_point(x[nodes[1]])) /
                      static_cast<double>(carriers.size());
-            const bool is_soft = bends(carriers[i]);
             for (const unsigned int node : nodes)
               {
-                const Unknown unknown(node, is_soft && stiff_nodes.count(node) > 0);
+                const Unknown unknown(node, is_soft(carriers[i], node));
                 const auto [entry, is_new] = row_of.emplace(unknown, row_of.size());
                 if (is_new)
                   unknowns.push_back(unknown);
@@ -111,9 +113,9 @@ namespace nacre
       }
 
       Spread
-      solve(NodalValues values, const std::set<unsigned int> &stiff_nodes) const
+      solve(NodalValues values) const
       {
-        const dealii::Vector<double> loads = right_side(values, stiff_nodes);
+        const dealii::Vector<double> loads = right_side(values);
         dealii::Vector<double> solution(loads.size());
         dealii::PreconditionJacobi<> jacobi;
         jacobi.initialize(mass);
@@ -126,12 +128,16 @@ namespace nacre
           {
             Spread::Part &part = result.parts.emplace_back(Spread::Part{carriers[i], {}});
             for (std::size_t k = 0; k < rows[i].size(); ++k)
-              {
-                part.values[carriers[i].positions[k]] =
-                  scale(carriers[i]) * solution[rows[i][k]];
-                result.rest.erase(carriers[i].nodes[k]);
-              }
+              part.values[carriers[i].positions[k]] =
+                scale(carriers[i]) * solution[rows[i][k]];
           }
+        for (std::size_t row = 0; row < unknowns.size(); ++row)
+          result.rest[unknowns[row].first] -= loads[row];
+        const double noise = 1e-9 * loads.linfty_norm();
+        for (const Unknown &unknown : unknowns)
+          if (const auto rest = result.rest.find(unknown.first);
+              rest != result.rest.end() && std::abs(rest->second) <= noise)
+            result.rest.erase(rest);
         return result;
       }
 
@@ -147,8 +153,7 @@ namespace nacre
       }
 
       dealii::Vector<double>
-      right_side(const NodalValues &values,
-                 const std::set<unsigned int> &stiff_nodes) const
+      right_side(const NodalValues &values) const
       {
         dealii::Vector<double> loads(unknowns.size());
         loads = 1;
@@ -158,21 +163,23 @@ namespace nacre
           loads[row] = value_at(values, unknowns[row].first);
 
         for (const auto &[unknown, row] : row_of)
-          if (const auto stiff = row_of.find({unknown.first, false});
-              unknown.second && stiff != row_of.end())
+          if (unknown.second)
             {
               // The even density that fits the neighbours best.
               double product = 0;
               double square = 0;
               for (auto entry = pattern.begin(row); entry != pattern.end(row); ++entry)
                 if (const auto other = entry->column();
-                    stiff_nodes.count(unknowns[other].first) == 0)
+                    row_of.count({unknowns[other].first, true}) == 0)
                   {
                     product += sizes[other] * loads[other];
                     square += sizes[other] * sizes[other];
                   }
-              loads[row] = square > 0 ? sizes[row] * product / square : 0;
-              loads[stiff->second] -= loads[row];
+              const auto stiff = row_of.find({unknown.first, false});
+              if (square > 0 || stiff != row_of.end())
+                loads[row] = square > 0 ? sizes[row] * product / square : 0;
+              if (stiff != row_of.end())
+                loads[stiff->second] -= loads[row];
             }
         return loads;
       }
@@ -190,13 +197,12 @@ namespace nacre
     spread_over(const Surface &surface,
                 const decks::Extent &extent,
                 const NodalValues &values,
-                const std::function<bool(const Carrier &)> &bends,
-                const std::set<unsigned int> &stiff_nodes)
+                const IsSoft &is_soft)
     {
       if (extent.cells.empty() && extent.edges.empty())
         return {{}, values};
-      return DensityEquations(surface, find_carriers(surface, extent), bends, stiff_nodes)
-        .solve(values, stiff_nodes);
+      return DensityEquations(surface, find_carriers(surface, extent), is_soft)
+        .solve(values);
     }
   } // namespace
 
@@ -207,7 +213,9 @@ namespace nacre
     return std::inner_product(shapes.begin(), shapes.end(), values.begin(), 0.);
   }
 
-  Spreader::Spreader(const Surface &surface, const std::vector<CellEdge> &beams)
+  Spreader::Spreader(const Surface &surface,
+                     const std::vector<CellEdge> &beams,
+                     const std::vector<CellEdge> &rods)
     : surface(surface)
   {
     const auto add = [&](const decks::Edge &edge) {
@@ -216,6 +224,13 @@ namespace nacre
     };
     for (const auto &[root, face] : beams)
       add(face_carrier(surface, root, face).nodes);
+    for (const std::vector<CellEdge> *edges : {&beams, &rods})
+      for (const auto &[root, face] : *edges)
+        for (const unsigned int node : face_carrier(surface, root, face).nodes)
+          beam_axes.emplace(
+            node,
+            normalized(chart_tangent(
+              surface, root, unit_square::on_face(face, 0.5), unit_square::along(face))));
     if (surface.folds.empty())
       return;
     const decks::CellsAtNodes cells_at = decks::cells_at_nodes(*surface.file_mesh);
@@ -251,15 +266,23 @@ namespace nacre
   Spread
   Spreader::around_nodes(const NodalValues &values) const
   {
+    // A fold or a beam carries a force at a point.
+    NodalValues on_walls;
+    NodalValues on_lines;
+    for (const auto &[node, value] : values)
+      (stiff_nodes.count(node) + beam_axes.count(node) > 0 ? on_lines : on_walls)[node] =
+        value;
     const std::vector<ShellMesh::Cell> &cells = surface.file_mesh->cells;
     decks::Extent extent;
-    for (unsigned int cell = 0; cell < cells.size() && !values.empty(); ++cell)
+    for (unsigned int cell = 0; cell < cells.size() && !on_walls.empty(); ++cell)
       if (std::any_of(cells[cell].nodes.begin(),
                       cells[cell].nodes.end(),
-                      [&](const unsigned int node) { return values.count(node) > 0; }))
+                      [&](const unsigned int node) { return on_walls.count(node) > 0; }))
         extent.cells.push_back(cell);
-    return spread_over(
-      surface, extent, values, [](const Carrier &) { return false; }, {});
+    Spread result = spread_over(
+      surface, extent, on_walls, [](const Carrier &, unsigned int) { return false; });
+    result.rest.merge(on_lines);
+    return result;
   }
 
   Spread
@@ -324,11 +347,22 @@ namespace nacre
           soft_edges.insert(edge);
       }
 
-    const auto bends = [&](const Carrier &carrier) {
-      return (carrier.face == Carrier::inside
-                ? soft_cells.count(file_cell(surface, carrier.root))
-                : soft_edges.count(carrier.nodes)) > 0;
+    const auto runs_into_beam = [&](const unsigned int node) {
+      const auto [first, last] = beam_axes.equal_range(node);
+      return forces != nullptr && forces->count(node) > 0 &&
+             std::any_of(first, last, [&](const auto &beam) {
+               return cross(beam.second, normalized(forces->at(node))).norm() <
+                      sine_in_plane;
+             });
     };
-    return spread_over(surface, extent, values, bends, stiff_nodes);
+    return spread_over(
+      surface, extent, values, [&](const Carrier &carrier, const unsigned int node) {
+        const bool is_cell = carrier.face == Carrier::inside;
+        const bool bends = (is_cell ? soft_cells.count(file_cell(surface, carrier.root))
+                                    : soft_edges.count(carrier.nodes)) > 0;
+        const bool is_along_beam = !is_cell && all_of(carrier.nodes, runs_into_beam);
+        return bends ? stiff_nodes.count(node) > 0
+                     : !is_cell && !is_along_beam && runs_into_beam(node);
+      });
   }
 } // namespace nacre

@@ -150,7 +150,8 @@ namespace nacre::decks
                 }
             }
           beam.place = lowering.use_nodes(item, "Line", nodes, !is_rod);
-          lowering.attach(nodes, is_rod ? "rods" : "bars");
+          if (!is_rod || !lowering.are_neighbours(nodes))
+            lowering.attach(nodes, is_rod ? "rods" : "bars");
           if (!is_rod)
             lowering.on_posts.insert(nodes.begin(), nodes.end());
         }

@@ -12,6 +12,7 @@ namespace nacre::decks
       Item item = lowering.add_item("Equations", given.name, given.source);
       Equation equation{item.name(), {}, item.origin(), given.stiffness};
       std::string sum;
+      std::vector<unsigned int> nodes;
       for (const auto &[freedom, factor] : given.terms)
         {
           const Equation::Term term = {
@@ -20,9 +21,11 @@ namespace nacre::decks
             node_directions[freedom.second]};
           sum += fmt::format("{:+}*{}.{} ", factor, term.node, name_of(term.direction));
           equation.terms.push_back(term);
-          if (!given.stays_at_points)
-            lowering.attach({freedom.first}, given.stiffness ? "springs" : "equations");
+          nodes.push_back(freedom.first);
         }
+      if (!given.stays_at_points &&
+          !(given.stiffness && lowering.are_neighbours(distinct(nodes))))
+        lowering.attach(nodes, given.stiffness ? "springs" : "equations");
       item.record("Terms", sum);
       if (given.stiffness)
         item.record("Stiffness", to_entry(*given.stiffness));

@@ -118,6 +118,17 @@ namespace nacre::decks
     return edges;
   }
 
+  bool
+  Lowering::are_neighbours(const std::vector<unsigned int> &members) const
+  {
+    if (members.size() != 2 || !is_on_shell(members[0]) || !is_on_shell(members[1]))
+      return false;
+    const std::vector<unsigned int> &first = cells_at[members[0]];
+    const std::vector<unsigned int> &last = cells_at[members[1]];
+    return std::find_first_of(first.begin(), first.end(), last.begin(), last.end()) !=
+           first.end();
+  }
+
   void
   Lowering::attach(const std::vector<unsigned int> &members, const std::string &kind)
   {

@@ -82,8 +82,12 @@ namespace nacre
       return held != held_directions.end() && trace(held->second) > 2.5;
     };
     for (unsigned int node = 0; node < builder.model.nodes.size(); ++node)
-      if (is_hub[body_of(node)] || (is_held(node, false) && is_held(node, true)))
-        firm_groups.insert(builder.discretization.places.rigid_groups.labels[node]);
+      if (const unsigned int group =
+            builder.discretization.places.rigid_groups.labels[node];
+          is_held(node, false) && is_held(node, true))
+        held_groups.insert(group);
+      else if (is_hub[body_of(node)])
+        hub_groups.insert(group);
   }
 
   unsigned int
@@ -138,27 +142,31 @@ namespace nacre
              : std::nullopt;
   }
 
-  bool
-  AttachedParts::is_firm(const unsigned int member) const
+  std::optional<std::set<unsigned int>>
+  AttachedParts::firm_hubs(const unsigned int member) const
   {
     const auto link = first_links.find(member);
     if (link == first_links.end())
-      return false;
+      return std::nullopt;
     const RigidGroups &groups = builder.discretization.places.rigid_groups;
     std::map<std::pair<unsigned int, bool>, Vector> on_others;
     for (const auto &[dof, coefficient] : links[link->second].terms)
       if (const std::optional<unsigned int> node = node_of(dof); !node)
-        return false;
+        return std::nullopt;
       else if (const DofIndex i =
                  dof - builder.structure.nodes[*node][0].terms.front().first;
-               !groups.feet[*node] && firm_groups.count(groups.labels[*node]) == 0)
+               !groups.feet[*node] && held_groups.count(groups.labels[*node]) == 0)
         on_others[{*node, i >= 3}][i % 3] = coefficient;
-    return std::all_of(on_others.begin(), on_others.end(), [&](const auto &entry) {
-      const auto held = held_directions.find(entry.first);
-      const Vector &factors = entry.second;
-      return (held == held_directions.end() ? factors : factors - held->second * factors)
-               .norm() <= 1e-3 * factors.norm();
-    });
+
+    std::set<unsigned int> hubs;
+    for (const auto &[motion, factors] : on_others)
+      if (const auto held = held_directions.find(motion);
+          (held == held_directions.end() ? factors : factors - held->second * factors)
+            .norm() > 1e-3 * factors.norm())
+        hubs.insert(groups.labels[motion.first]);
+    if (!std::includes(hub_groups.begin(), hub_groups.end(), hubs.begin(), hubs.end()))
+      return std::nullopt;
+    return hubs;
   }
 
   void

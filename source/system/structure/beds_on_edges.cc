@@ -15,13 +15,8 @@ namespace nacre
         , springs(springs)
         , groups(edges.all.size())
       {
-        // Two springs alone are more likely two springs than a line of them.
         for (std::size_t i = 0; i < groups.size(); ++i)
-          if (const RowEdges::Edge &edge = edges.all[i];
-              edge.nodes.size() > 2 ||
-              edges.at_nodes.count(edge.nodes[0]) + edges.at_nodes.count(edge.nodes[1]) >
-                2)
-            groups[i] = springs.groups_at(edge.nodes, edge.length);
+          groups[i] = springs.groups_at(edges.all[i].nodes, edges.all[i].length);
       }
 
       std::vector<Bed>

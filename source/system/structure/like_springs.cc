@@ -26,9 +26,12 @@ namespace nacre
     for (unsigned int m = 0; m < structure.members.size(); ++m)
       {
         const Member &member = structure.members[m];
-        if (!is_scalar_spring(builder.model, member.source) || !parts.is_firm(m))
+        const std::optional<std::set<unsigned int>> hubs =
+          is_scalar_spring(builder.model, member.source) ? parts.firm_hubs(m)
+                                                         : std::nullopt;
+        if (!hubs)
           continue;
-        Spring spring = {m, member.strain(0).tidy()};
+        Spring spring = {m, member.strain(0).tidy(), *hubs};
         for (const auto &[dof, coefficient] : spring.strain.terms)
           if (const unsigned int node = *parts.node_of(dof); feet[node])
             {
@@ -41,6 +44,9 @@ namespace nacre
               on_foot.moves += i < 3 ? factor : Vector();
               on_foot.turns += i < 3 ? cross(arm, factor) : factor;
             }
+        // Rods between two parts of the shell are a truss.
+        if (member.source.kind == Item::Kind::beam && spring.factors.size() > 1)
+          continue;
         for (const auto &entry : spring.factors)
           at_nodes.emplace(entry.first, all.size());
         all.push_back(std::move(spring));
@@ -84,7 +90,8 @@ namespace nacre
               {
                 const Factors &own = all[spring].factors.at(nodes[k]);
                 const double scale = std::sqrt(product(own, own));
-                if (std::abs(product(lead, own)) > cosine_of_like_springs * size * scale)
+                if (all[spring].hubs == all[first].hubs &&
+                    std::abs(product(lead, own)) > cosine_of_like_springs * size * scale)
                   likes.try_emplace(
                     std::abs(std::log(scale / size)),
                     Like{spring, std::copysign(scale, product(lead, own))});

@@ -318,18 +318,21 @@ namespace nacre
       return rotations;
     }
 
-    /// The nodes in which two lines of equations meet. An equation there belongs to one
-    /// of the lines, and must not hold the mean of the other.
+    /// The nodes of rows that stand for their points. Where two lines of equations meet,
+    /// an equation belongs to one of them, and must not hold the mean of the other. And a
+    /// beam on edges takes its force at its own end, and not through the wall.
     std::set<unsigned int>
     find_corners(const Builder &builder, const NodeHolds &holds)
     {
+      const Places &places = builder.discretization.places;
       std::set<unsigned int> seen;
       std::set<unsigned int> corners;
-      for (const RowLine &line : builder.discretization.places.rows)
-        if (holds.has_equation(line.nodes[line.nodes.size() / 2]))
-          for (const unsigned int node : line.nodes)
-            if (!seen.insert(node).second)
-              corners.insert(node);
+      for (const RowLine &line : places.rows)
+        for (const unsigned int node : line.nodes)
+          if ((holds.has_equation(line.nodes[line.nodes.size() / 2]) &&
+               !seen.insert(node).second) ||
+              (places.is_on_beam[node] && holds.is_firm(node)))
+            corners.insert(node);
       return corners;
     }
 

@@ -1,5 +1,6 @@
 // Moves the stiffness of springs and rods from their nodes into their beds.
 
+#include <nacre/base/disjoint_sets.h>
 #include <nacre/system/structure/beds.h>
 #include <nacre/system/structure/strokes.h>
 
@@ -7,9 +8,16 @@ namespace nacre
 {
   namespace
   {
-    /// Equal springs give the corner of an area four times the stiffness per area that
-    /// its middle has. What a spring has beyond that stays at its node.
-    constexpr double greatest_contrast = 4.1;
+    /// A spring spreads at most this much more stiffness per length or area than its
+    /// weakest neighbour. The rest stays at its node, as half of the last of some equal
+    /// springs does.
+    constexpr double contrast_in_rows = 1.3;
+
+    /// Within an area, that rest would act at a point.
+    constexpr double contrast_in_areas = 4.1;
+
+    /// Springs are equal if their stiffnesses differ by less than this factor.
+    constexpr double equal_stiffness = 1.05;
 
     /// A spring against rotation clamps a wall if it is this much stiffer than the wall.
     constexpr double least_clamp = 30;
@@ -26,17 +34,24 @@ namespace nacre
     class SpringSpreader
     {
     public:
-      explicit SpringSpreader(const FirmSprings &springs)
+      SpringSpreader(const FirmSprings &springs, const Places &places)
         : at_node(springs.all.size(), 1.)
         , in_beds(springs.all.size())
+        , is_single(springs.all.size())
       {
+        for (const FirmSprings::Spring &spring : springs.all)
+          contrasts.push_back(!spring.factors.empty() &&
+                                  places.is_in_row[spring.factors.begin()->first]
+                                ? contrast_in_rows
+                                : contrast_in_areas);
       }
 
       /// Each spring spreads what it still has evenly over its shares of these beds, and
       /// over the further share that `sizes` has for it.
       void
-      spread(const std::vector<Bed> &beds, std::vector<double> sizes)
+      spread(std::vector<Bed> beds, std::vector<double> sizes)
       {
+        drop_single_springs(beds);
         sizes.resize(at_node.size());
         for (const Bed &bed : beds)
           for (const Bed::Sample &point : bed.samples)
@@ -56,7 +71,7 @@ namespace nacre
               {
                 const auto [spring, scale] = bed.springs[k];
                 const double own =
-                  std::min(density(bed.springs[k]), greatest_contrast * least);
+                  std::min(density(bed.springs[k]), contrasts[spring] * least);
                 std::vector<SpringPart> &parts = in_beds[spring].emplace_back();
                 for (std::size_t g = 0; g < bed.samples.size(); ++g)
                   {
@@ -75,6 +90,48 @@ namespace nacre
       /// For each spring: the share that stays at its node, and its parts in each bed.
       std::vector<double> at_node;
       std::vector<std::vector<std::vector<SpringPart>>> in_beds;
+
+    private:
+      /// Equal springs on one cell, or on one or two edges or triangles, are more likely
+      /// bolts or isolators than a bed.
+      void
+      drop_single_springs(std::vector<Bed> &beds)
+      {
+        DisjointSets sets(at_node.size());
+        for (const Bed &bed : beds)
+          for (const FirmSprings::Like &like : bed.springs)
+            sets.merge(like.spring, bed.springs.front().spring);
+        const std::vector<unsigned int> labels = sets.labels();
+        std::vector<std::vector<const Bed *>> joined(sets.n_sets);
+        for (const Bed &bed : beds)
+          joined[labels[bed.springs.front().spring]].push_back(&bed);
+
+        const auto has_equal_springs = [](const Bed *bed) {
+          const double ratio =
+            std::pow(bed->springs[0].scale / bed->springs.back().scale, 2);
+          return std::max(ratio, 1 / ratio) < equal_stiffness;
+        };
+        for (const std::vector<const Bed *> &own : joined)
+          if ((own.size() == 1 || (own.size() == 2 && own[0]->springs.size() <= 3)) &&
+              std::all_of(own.begin(), own.end(), has_equal_springs))
+            for (const Bed *bed : own)
+              for (const FirmSprings::Like &like : bed->springs)
+                is_single[like.spring] = true;
+        beds.erase(std::remove_if(beds.begin(),
+                                  beds.end(),
+                                  [&](const Bed &bed) {
+                                    return std::all_of(
+                                      bed.springs.begin(),
+                                      bed.springs.end(),
+                                      [&](const FirmSprings::Like &like) {
+                                        return is_single[like.spring];
+                                      });
+                                  }),
+                   beds.end());
+      }
+
+      std::vector<double> contrasts;
+      std::vector<bool> is_single;
     };
 
     /// A spring gets a member for each bed, and reports the sum of their tensions.
@@ -169,7 +226,7 @@ namespace nacre
   spread_springs(Builder &builder, const RowEdges &edges, AttachedParts &parts)
   {
     const FirmSprings springs(builder, parts);
-    SpringSpreader spreader(springs);
+    SpringSpreader spreader(springs, builder.discretization.places);
     spreader.spread(beds_on_cells(builder, springs), {});
     spreader.spread(beds_on_edges(builder, edges, springs),
                     shares_of_slits(edges, springs));

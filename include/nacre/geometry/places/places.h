@@ -54,6 +54,8 @@ namespace nacre
     /// For each node, whether it lies on one of `rows`, and on one of `sprung_cells`.
     std::vector<bool> is_in_row;
     std::vector<bool> is_sprung;
+    /// For each node, whether it is joined to the shell on a beam or a rod along edges.
+    std::vector<bool> is_on_beam;
     std::vector<Selection> couplings;
     /// By the index of a coupling that has mesh weights: their density. The rest of the
     /// weights belongs to the coupling's spots in turn.

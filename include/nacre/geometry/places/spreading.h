@@ -36,7 +36,9 @@ namespace nacre
   {
   public:
     /// `beams` are edges of the surface.
-    Spreader(const Surface &surface, const std::vector<CellEdge> &beams);
+    Spreader(const Surface &surface,
+             const std::vector<CellEdge> &beams,
+             const std::vector<CellEdge> &rods);
 
     /// Spreads the components of some forces along one axis.
     Spread
@@ -60,5 +62,7 @@ namespace nacre
     const Surface &surface;
     std::set<decks::Edge> stiff_edges;
     std::set<unsigned int> stiff_nodes;
+    /// For the nodes of beams and rods, the direction of each.
+    std::multimap<unsigned int, Vector> beam_axes;
   };
 } // namespace nacre

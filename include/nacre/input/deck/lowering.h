@@ -101,6 +101,11 @@ namespace nacre::decks
       return node < cells_at.size() && !cells_at[node].empty();
     }
 
+    /// Whether these are two nodes of one cell. A spring or a rod between them runs along
+    /// the shell, and belongs to no row.
+    bool
+    are_neighbours(const std::vector<unsigned int> &members) const;
+
     /// The boundary edges that end in a node.
     std::vector<Edge>
     boundary_edges_at(unsigned int node) const;

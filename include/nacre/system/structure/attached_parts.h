@@ -26,11 +26,11 @@ namespace nacre
     std::optional<unsigned int>
     node_of(DofIndex dof) const;
 
-    /// Whether the first strain of a member acts only on motions that do not give way:
-    /// those of the shell, of hubs, of held nodes, and of nodes that are rigidly joined
-    /// to any of these.
-    bool
-    is_firm(unsigned int member) const;
+    /// If the first strain of a member acts only on motions that do not give way: the
+    /// hubs among them, as rigid groups of nodes. The others are those of the shell, of
+    /// held nodes, and of nodes that are rigidly joined to these.
+    std::optional<std::set<unsigned int>>
+    firm_hubs(unsigned int member) const;
 
     /// Leaves that strain a share of its stiffness.
     void
@@ -91,7 +91,8 @@ namespace nacre
     /// For a node, and for its displacement or its rotation: the projector on what all
     /// cases hold.
     std::map<std::pair<unsigned int, bool>, Tensor> held_directions;
-    /// The rigid groups of nodes that have a hub, or a node that is wholly held.
-    std::set<unsigned int> firm_groups;
+    /// The rigid groups of nodes that have a hub, and those that have a wholly held node.
+    std::set<unsigned int> hub_groups;
+    std::set<unsigned int> held_groups;
   };
 } // namespace nacre

@@ -20,6 +20,8 @@ namespace nacre
     {
       unsigned int member;
       Form strain;
+      /// See AttachedParts::firm_hubs(). Like springs have the same.
+      std::set<unsigned int> hubs;
       /// By each of the model's nodes on the shell that it acts on, directly or through
       /// rigid links.
       std::map<unsigned int, Factors> factors = {};
