@@ -134,3 +134,15 @@ def test_a_truss_under_the_shell_is_no_bed(nacre):
     solve(nacre, cards)
     forces = table(nacre, "beams.csv")
     assert [abs(forces["subcase-1", str(k)]["n"]) for k in (2003, 2004, 2006, 2007)] == approx([0.5**0.5] * 4, rel=5e-3)
+
+
+@pytest.mark.parametrize("columns, rows", [((2, 3), (1, 2, 3)), ((1, 2, 3), (1, 2, 3))])
+def test_a_group_of_bolts_shares_a_torque_by_its_levers(nacre, columns, rows):
+    """The plate is as good as rigid, so a bolt at the distance r from the centre has the force M r / Σ r²."""
+    places = np.array([(i / 2, j / 4) for i in columns for j in rows])
+    cards = [*strip(4, 4), MATERIAL, SHELL, "SPC1,1,345,1,THRU,405", "PBUSH,7,K,1.,1."]
+    cards += [f"CBUSH,{900 + grid(i, j)},7,{grid(i, j)},,,,,0" for i in columns for j in rows]
+    solve(nacre, [*cards, "FORCE,1,3,,1.-3,0.,-1.,0.", "FORCE,1,403,,1.-3,0.,1.,0."])
+    levers = np.linalg.norm(places - places.mean(0), axis=1)
+    force = table(nacre, "connectors.csv")["subcase-1", str(900 + grid(columns[0], rows[0]))]
+    assert np.hypot(force["fx"], force["fy"]) == approx(2e-3 * levers[0] / sum(levers**2), rel=1e-3)

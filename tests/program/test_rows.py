@@ -326,12 +326,16 @@ def test_moments_about_the_normal_bring_a_finite_stress(nacre):
     assert fine == approx(coarse, rel=0.1)
 
 
-def test_idle_springs_leave_a_post_its_joint(nacre):
+@pytest.mark.parametrize("by_posts", [False, True], ids=["springs", "posts"])
+def test_an_idle_row_leaves_a_post_its_joint(nacre, by_posts):
     post = ["GRID,900,,1.,.35,.3", f"CBAR,900,7,{grid(2, 2)},900,1.,0.,0.", "PBARL,7,1,,ROD,,,,,.03"]
     cards = [*STRIP, f"SPC1,1,123456,1,THRU,{NY + 1}", *post, "FORCE,1,900,,1.-3,0.,1.,0."]
     solve(nacre, cards)
     alone = motion(nacre, 900)
-    solve(nacre, [*cards, *(f"CELAS2,{950 + j},1.-9,{grid(2, j)},3" for j in range(NY + 1))])
+    springs = [f"CELAS2,{950 + j},1.-9,{grid(2, j)},3" for j in range(NY + 1)]
+    posts = [f"GRID,{950 + j},,1.,{real(YS[j])},.3" for j in (1, 3)]
+    posts += [f"CBAR,{950 + j},7,{grid(2, j)},{950 + j},1.,0.,0." for j in (1, 3)]
+    solve(nacre, [*cards, *(posts if by_posts else springs)])
     assert motion(nacre, 900) == approx(alone, rel=1e-4, abs=1e-9)
 
 

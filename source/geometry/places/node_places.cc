@@ -6,6 +6,7 @@
 #include <nacre/base/text.h>
 #include <nacre/geometry/places/places.h>
 #include <nacre/model/name_index.h>
+#include <nacre/model/post_radius.h>
 
 namespace nacre
 {
@@ -24,21 +25,6 @@ namespace nacre
         if (const Node &node = model.nodes[i]; places.nodes[i] && !node.mesh_node.empty())
           joined.emplace(selector.nodes_of_file.index_of(node.mesh_node, node.origin), i);
       return joined;
-    }
-
-    /// The radius of the disc that is as stiff a joint as a beam's profile. For a profile
-    /// without a shape, that of the disc with the same radius of gyration.
-    double
-    post_radius(const Profile &profile)
-    {
-      const std::vector<double> &size = profile.dimensions;
-      if (profile.shape == Profile::Shape::general)
-        return std::sqrt(2 * (size[1] + size[2]) / size[0]);
-      if (profile.shape == Profile::Shape::circle ||
-          profile.shape == Profile::Shape::pipe)
-        return size[0] / 2;
-      // The logarithmic capacity of a rectangle, to within 15%.
-      return 0.29 * (size[0] + size[1]);
     }
 
     /// For each node, whether it has a post, and so has its neighbour in a row.

@@ -2,6 +2,7 @@
 #include <nacre/input/deck/links.h>
 #include <nacre/input/deck/lowering.h>
 #include <nacre/model/directions.h>
+#include <nacre/model/post_radius.h>
 #include <nacre/model/profiles.h>
 
 namespace nacre::decks
@@ -110,6 +111,26 @@ namespace nacre::decks
       return moved;
     }
 
+    /// A post that rises steeply from a node, and is far thinner than the edges there are
+    /// long, is no part of a wall.
+    bool
+    stands_alone(const Lowering &lowering, const DeckBeam &beam, const unsigned int node)
+    {
+      constexpr double cosine_of_steep = 0.7;
+      constexpr double thickest = 0.2;
+      const ShellMesh &mesh = lowering.deck.mesh;
+      return lowering.is_on_shell(node) &&
+             std::all_of(lowering.cells_at[node].begin(),
+                         lowering.cells_at[node].end(),
+                         [&](const unsigned int index) {
+                           const ShellMesh::Cell &cell = mesh.cells[index];
+                           return std::abs(dot(facet_normal(mesh, cell),
+                                               axis_of(mesh, beam))) > cosine_of_steep &&
+                                  post_radius(beam.profile) <
+                                    thickest * std::sqrt(facet_area(mesh, cell));
+                         });
+    }
+
     /// An element on an edge of the mesh is joined all along that edge. Any other is
     /// joined at its nodes.
     Beam
@@ -150,8 +171,10 @@ namespace nacre::decks
                 }
             }
           beam.place = lowering.use_nodes(item, "Line", nodes, !is_rod);
-          if (!is_rod || !lowering.are_neighbours(nodes))
-            lowering.attach(nodes, is_rod ? "rods" : "bars");
+          for (const unsigned int node : nodes)
+            if (is_rod ? !lowering.are_neighbours(nodes)
+                       : !stands_alone(lowering, given, node))
+              lowering.attach({node}, is_rod ? "rods" : "bars");
           if (!is_rod)
             lowering.on_posts.insert(nodes.begin(), nodes.end());
         }

@@ -1,6 +1,7 @@
 // A deck can attach a spring, a link or a bar only to a node. A row of like ones stands
 // for something that acts all along its line.
 
+#include <nacre/base/disjoint_sets.h>
 #include <nacre/input/deck/lowering.h>
 
 namespace nacre::decks
@@ -89,19 +90,49 @@ namespace nacre::decks
         }
     }
 
-    /// Two posts alone on an inner edge are two posts, and no wall.
+    /// Leaves out the clusters of equal springs that are bolts or bearings: a few that
+    /// stay clear of the boundary, or any that all stand under beams.
     void
-    drop_pairs(const Lowering &lowering, std::vector<unsigned int> &nodes)
+    drop_single_springs(const Lowering &lowering, std::vector<unsigned int> &nodes)
     {
-      const Extent extent(lowering.deck.mesh, lowering.cells_at, nodes);
-      std::multiset<unsigned int> ends;
-      for (const auto &[edge, cells] : extent.edges)
-        ends.insert(edge.begin(), edge.end());
-      for (const auto &[edge, cells] : extent.edges)
-        if (edge.size() == 2 && cells.size() > 1 &&
-            ends.count(edge[0]) + ends.count(edge[1]) == 2)
-          for (const unsigned int node : edge)
-            nodes.erase(std::find(nodes.begin(), nodes.end(), node));
+      constexpr std::size_t most_bolts = 8;
+      constexpr double equal_stiffness = 1.05;
+      std::map<unsigned int, double> stiffnesses;
+      for (const DeckEquation &spring : lowering.deck.connections.equations)
+        for (const auto &[freedom, factor] : spring.terms)
+          stiffnesses[freedom.first] +=
+            freedom.second < 3 ? spring.stiffness.value_or(0) * factor * factor : 0;
+
+      DisjointSets sets(lowering.cells_at.size());
+      for (const auto &[edge, cells] :
+           Extent(lowering.deck.mesh, lowering.cells_at, nodes).edges)
+        for (const unsigned int node : edge)
+          sets.merge(node, edge[0]);
+      const std::vector<unsigned int> labels = sets.labels();
+      std::map<unsigned int, std::vector<unsigned int>> clusters;
+      for (const unsigned int node : std::exchange(nodes, {}))
+        clusters[labels[node]].push_back(node);
+
+      for (const auto &[label, members] : clusters)
+        {
+          const auto all_are = [&, &own = members](const auto &holds) {
+            return std::all_of(own.begin(), own.end(), holds);
+          };
+          const double first = stiffnesses[members.front()];
+          const bool are_equal = first > 0 && all_are([&](const unsigned int node) {
+                                   return std::abs(std::log(stiffnesses[node] / first)) <
+                                          std::log(equal_stiffness);
+                                 });
+          const bool are_bolts =
+            members.size() <= most_bolts && all_are([&](const unsigned int node) {
+              return lowering.boundary_edges_at(node).empty();
+            });
+          if (!are_equal || !(are_bolts || all_are([&](const unsigned int node) {
+                                return lowering.on_beams.count(node) > 0;
+                              })))
+            nodes.insert(nodes.end(), members.begin(), members.end());
+        }
+      nodes = distinct(std::move(nodes));
     }
   } // namespace
 
@@ -173,8 +204,8 @@ namespace nacre::decks
     const ShellMesh &mesh = lowering.deck.mesh;
     for (auto &[kind, nodes] : alike)
       {
-        if (kind == "bars")
-          drop_pairs(lowering, nodes);
+        if (kind == "springs")
+          drop_single_springs(lowering, nodes);
         const auto edges = row_edges(mesh, lowering.cells_at, nodes);
         if (!edges.empty())
           lowering.attach(nodes, kind);

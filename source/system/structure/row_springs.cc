@@ -16,6 +16,10 @@ namespace nacre
     /// Within an area, that rest would act at a point.
     constexpr double contrast_in_areas = 4.1;
 
+    /// A line with fewer springs than this is short, and so is an area with fewer inner
+    /// ones.
+    constexpr std::size_t many_springs = 9;
+
     /// Springs are equal if their stiffnesses differ by less than this factor.
     constexpr double equal_stiffness = 1.05;
 
@@ -38,20 +42,18 @@ namespace nacre
         : at_node(springs.all.size(), 1.)
         , in_beds(springs.all.size())
         , is_single(springs.all.size())
+        , are_in_rows(springs.all.size())
       {
-        for (const FirmSprings::Spring &spring : springs.all)
-          contrasts.push_back(!spring.factors.empty() &&
-                                  places.is_in_row[spring.factors.begin()->first]
-                                ? contrast_in_rows
-                                : contrast_in_areas);
+        for (std::size_t i = 0; i < springs.all.size(); ++i)
+          for (const auto &entry : springs.all[i].factors)
+            are_in_rows[i] = are_in_rows[i] || places.is_in_row[entry.first];
       }
 
       /// Each spring spreads what it still has evenly over its shares of these beds, and
       /// over the further share that `sizes` has for it.
       void
-      spread(std::vector<Bed> beds, std::vector<double> sizes)
+      spread(const std::vector<Bed> &beds, std::vector<double> sizes, const bool on_cells)
       {
-        drop_single_springs(beds);
         sizes.resize(at_node.size());
         for (const Bed &bed : beds)
           for (const Bed::Sample &point : bed.samples)
@@ -59,19 +61,20 @@ namespace nacre
               sizes[bed.springs[k].spring] += point.shares[k];
 
         const std::vector<double> before = at_node;
-        const auto density = [&](const FirmSprings::Like &like) {
+        const Density density = [&](const FirmSprings::Like &like) {
           return before[like.spring] * like.scale * like.scale / sizes[like.spring];
         };
+        find_single_springs(beds, density, on_cells);
         for (const Bed &bed : beds)
           {
-            double least = HUGE_VAL;
-            for (const FirmSprings::Like &like : bed.springs)
-              least = std::min(least, density(like));
+            const double least =
+              is_single[bed.springs[0].spring] ? 0 : range(bed, density).first;
             for (std::size_t k = 0; k < bed.springs.size() && least > 0; ++k)
               {
                 const auto [spring, scale] = bed.springs[k];
-                const double own =
-                  std::min(density(bed.springs[k]), contrasts[spring] * least);
+                const double own = std::min(
+                  density(bed.springs[k]),
+                  (are_in_rows[spring] ? contrast_in_rows : contrast_in_areas) * least);
                 std::vector<SpringPart> &parts = in_beds[spring].emplace_back();
                 for (std::size_t g = 0; g < bed.samples.size(); ++g)
                   {
@@ -92,46 +95,70 @@ namespace nacre
       std::vector<std::vector<std::vector<SpringPart>>> in_beds;
 
     private:
-      /// Equal springs on one cell, or on one or two edges or triangles, are more likely
-      /// bolts or isolators than a bed.
+      using Density = std::function<double(const FirmSprings::Like &)>;
+
+      /// The least and the greatest value of the springs of a bed.
+      static std::pair<double, double>
+      range(const Bed &bed, const Density &value)
+      {
+        std::vector<double> values(bed.springs.size());
+        std::transform(bed.springs.begin(), bed.springs.end(), values.begin(), value);
+        const auto [least, greatest] = std::minmax_element(values.begin(), values.end());
+        return {*least, *greatest};
+      }
+
+      /// A few springs are bolts or bearings, unless their stiffnesses go by the shares
+      /// of their nodes. To spread them would shorten their levers.
       void
-      drop_single_springs(std::vector<Bed> &beds)
+      find_single_springs(const std::vector<Bed> &beds,
+                          const Density &density,
+                          const bool on_cells)
       {
         DisjointSets sets(at_node.size());
         for (const Bed &bed : beds)
           for (const FirmSprings::Like &like : bed.springs)
             sets.merge(like.spring, bed.springs.front().spring);
         const std::vector<unsigned int> labels = sets.labels();
-        std::vector<std::vector<const Bed *>> joined(sets.n_sets);
-        for (const Bed &bed : beds)
-          joined[labels[bed.springs.front().spring]].push_back(&bed);
 
-        const auto has_equal_springs = [](const Bed *bed) {
-          const double ratio =
-            std::pow(bed->springs[0].scale / bed->springs.back().scale, 2);
-          return std::max(ratio, 1 / ratio) < equal_stiffness;
+        struct Cluster
+        {
+          /// Of an area, only those off its border.
+          std::set<std::size_t> springs;
+          bool is_even = true;
+          bool has_equal_springs = true;
         };
-        for (const std::vector<const Bed *> &own : joined)
-          if ((own.size() == 1 || (own.size() == 2 && own[0]->springs.size() <= 3)) &&
-              std::all_of(own.begin(), own.end(), has_equal_springs))
-            for (const Bed *bed : own)
-              for (const FirmSprings::Like &like : bed->springs)
-                is_single[like.spring] = true;
-        beds.erase(std::remove_if(beds.begin(),
-                                  beds.end(),
-                                  [&](const Bed &bed) {
-                                    return std::all_of(
-                                      bed.springs.begin(),
-                                      bed.springs.end(),
-                                      [&](const FirmSprings::Like &like) {
-                                        return is_single[like.spring];
-                                      });
-                                  }),
-                   beds.end());
+
+        std::vector<Cluster> clusters(sets.n_sets);
+        const auto stays_within = [](const std::pair<double, double> &values,
+                                     const double factor) {
+          return values.second <= factor * values.first;
+        };
+        for (const Bed &bed : beds)
+          {
+            Cluster &cluster = clusters[labels[bed.springs.front().spring]];
+            cluster.is_even =
+              cluster.is_even && stays_within(range(bed, density), contrast_in_rows);
+            cluster.has_equal_springs =
+              cluster.has_equal_springs &&
+              stays_within(range(bed,
+                                 [](const FirmSprings::Like &like) {
+                                   return like.scale * like.scale;
+                                 }),
+                           equal_stiffness);
+            for (const FirmSprings::Like &like : bed.springs)
+              if (!on_cells || !are_in_rows[like.spring])
+                cluster.springs.insert(like.spring);
+          }
+        for (std::size_t i = 0; i < labels.size(); ++i)
+          {
+            const Cluster &cluster = clusters[labels[i]];
+            is_single[i] = cluster.springs.size() < many_springs &&
+                           (cluster.has_equal_springs || !cluster.is_even);
+          }
       }
 
-      std::vector<double> contrasts;
       std::vector<bool> is_single;
+      std::vector<bool> are_in_rows;
     };
 
     /// A spring gets a member for each bed, and reports the sum of their tensions.
@@ -227,9 +254,10 @@ namespace nacre
   {
     const FirmSprings springs(builder, parts);
     SpringSpreader spreader(springs, builder.discretization.places);
-    spreader.spread(beds_on_cells(builder, springs), {});
+    spreader.spread(beds_on_cells(builder, springs), {}, /* on_cells */ true);
     spreader.spread(beds_on_edges(builder, edges, springs),
-                    shares_of_slits(edges, springs));
+                    shares_of_slits(edges, springs),
+                    /* on_cells */ false);
 
     for (std::size_t i = 0; i < springs.all.size(); ++i)
       if (std::vector<std::vector<SpringPart>> &beds = spreader.in_beds[i]; !beds.empty())
