@@ -339,13 +339,16 @@ def test_an_idle_row_leaves_a_post_its_joint(nacre, by_posts):
     assert motion(nacre, 900) == approx(alone, rel=1e-4, abs=1e-9)
 
 
-@pytest.mark.parametrize("by_equations", [False, True])
+@pytest.mark.parametrize("way", ["forces", "equations", "weights"])
 @pytest.mark.parametrize("section", ["CROD,{},7,{},{}", "CBAR,{},8,{},{},0.,0.,1."])
-def test_a_stiffener_takes_its_force_at_its_end(nacre, section, by_equations):
+def test_a_stiffener_takes_its_force_at_its_end(nacre, section, way):
     """It has the area of the strip, so both have a stress of 100 under twice the force."""
     cards = [*STRIP, f"SPC1,1,123456,1,THRU,{NY + 1}", "PROD,7,1,.01", "PBAR,8,1,.01,1.-7,1.-7,1.-7"]
     cards += [section.format(900 + i, grid(i, 2), grid(i + 1, 2)) for i in range(4)]
-    if by_equations:
+    if way == "weights":
+        weights = ",".join(f"{real(share + (node == END[2]))},123,{node}" for node, share in zip(END, SHARES))
+        cards += ["GRID,800,,2.,.425,0.", f"RBE3,800,,800,123456,{weights}", "FORCE,1,800,,2.,1.,0.,0."]
+    elif way == "equations":
         cards += [f"MPC,3,{node},1,1.,{END[0]},1,-1." for node in END[1:]] + [f"FORCE,1,{END[0]},,2.,1.,0.,0."]
     else:
         cards += [*on_end((1, 0, 0)), f"FORCE,1,{END[2]},,1.,1.,0.,0."]

@@ -2,6 +2,7 @@
 #include <nacre/geometry/unit_square.h>
 #include <nacre/input/deck/loaded_extent.h>
 
+#include <deal.II/base/index_set.h>
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
 #include <deal.II/lac/full_matrix.h>
@@ -162,24 +163,36 @@ namespace nacre
         for (std::size_t row = 0; row < unknowns.size(); ++row)
           loads[row] = value_at(values, unknowns[row].first);
 
+        // The even density that fits some unknowns best, of which those beside a stiff
+        // line do not count.
+        const auto fit = [&](const auto &indices) -> std::optional<double> {
+          double product = 0;
+          double square = 0;
+          for (const auto other : indices)
+            if (row_of.count({unknowns[other].first, true}) == 0)
+              {
+                product += sizes[other] * loads[other];
+                square += sizes[other] * sizes[other];
+              }
+          return square > 0 ? std::optional(product / square) : std::nullopt;
+        };
+        const std::optional<double> overall =
+          fit(dealii::complete_index_set(unknowns.size()));
         for (const auto &[unknown, row] : row_of)
           if (unknown.second)
             {
-              // The even density that fits the neighbours best.
-              double product = 0;
-              double square = 0;
+              std::vector<std::size_t> neighbours;
               for (auto entry = pattern.begin(row); entry != pattern.end(row); ++entry)
-                if (const auto other = entry->column();
-                    row_of.count({unknowns[other].first, true}) == 0)
-                  {
-                    product += sizes[other] * loads[other];
-                    square += sizes[other] * sizes[other];
-                  }
-              const auto stiff = row_of.find({unknown.first, false});
-              if (square > 0 || stiff != row_of.end())
-                loads[row] = square > 0 ? sizes[row] * product / square : 0;
-              if (stiff != row_of.end())
-                loads[stiff->second] -= loads[row];
+                neighbours.push_back(entry->column());
+              const std::optional<double> density = fit(neighbours);
+              if (const auto stiff = row_of.find({unknown.first, false});
+                  stiff != row_of.end())
+                {
+                  loads[row] = sizes[row] * density.value_or(0);
+                  loads[stiff->second] -= loads[row];
+                }
+              else if (overall)
+                loads[row] = sizes[row] * density.value_or(*overall);
             }
         return loads;
       }
@@ -349,18 +362,24 @@ namespace nacre
 
     const auto runs_into_beam = [&](const unsigned int node) {
       const auto [first, last] = beam_axes.equal_range(node);
-      return forces != nullptr && forces->count(node) > 0 &&
-             std::any_of(first, last, [&](const auto &beam) {
-               return cross(beam.second, normalized(forces->at(node))).norm() <
-                      sine_in_plane;
-             });
+      return std::any_of(first, last, [&](const auto &beam) {
+        return forces == nullptr ||
+               (forces->count(node) > 0 &&
+                cross(beam.second, normalized(forces->at(node))).norm() < sine_in_plane);
+      });
     };
     return spread_over(
       surface, extent, values, [&](const Carrier &carrier, const unsigned int node) {
         const bool is_cell = carrier.face == Carrier::inside;
         const bool bends = (is_cell ? soft_cells.count(file_cell(surface, carrier.root))
                                     : soft_edges.count(carrier.nodes)) > 0;
-        const bool is_along_beam = !is_cell && all_of(carrier.nodes, runs_into_beam);
+        const auto is_along = [&](const auto &beam) {
+          const Vector chord = to_point(mesh.nodes[carrier.nodes[1]]) -
+                               to_point(mesh.nodes[carrier.nodes[0]]);
+          return cross(beam.second, normalized(chord)).norm() < sine_in_plane;
+        };
+        const auto [first, last] = beam_axes.equal_range(node);
+        const bool is_along_beam = std::any_of(first, last, is_along);
         return bends ? stiff_nodes.count(node) > 0
                      : !is_cell && !is_along_beam && runs_into_beam(node);
       });

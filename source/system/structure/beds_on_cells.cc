@@ -36,6 +36,14 @@ namespace nacre
                       held_nodes.insert(node);
               }
           }
+        // The nodes of a rigid edge may well have springs, which then act on its
+        // coupling.
+        if (!held_nodes.empty())
+          for (const Selection &coupling : builder.discretization.places.couplings)
+            for (const SharedCell &edge : builder.share(coupling.edges))
+              for (const unsigned int node :
+                   face_carrier(surface, edge.part.root, edge.face).nodes)
+                held_nodes.erase(node);
         for (SharedCell &part : builder.share(own))
           of_roots[part.part.root].push_back(std::move(part));
       }
@@ -221,7 +229,7 @@ namespace nacre
       const std::vector<SprungCell> &cells;
       std::map<std::vector<unsigned int>, const SprungCell *> by_nodes;
       std::map<unsigned int, std::vector<SharedCell>> of_roots;
-      /// The file's nodes on those edges of rims that cannot deflect.
+      /// The file's nodes on those edges of rims whose deflection a support holds.
       std::set<unsigned int> held_nodes;
     };
   } // namespace

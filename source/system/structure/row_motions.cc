@@ -105,7 +105,7 @@ namespace nacre
         for (std::size_t i = 0; i < means.size(); ++i)
           {
             LineShare &share = shares[line.nodes[i]].emplace_back(
-              LineShare{with_corners(i, evens, corners),
+              LineShare{is_firm ? with_corners(i, evens, corners) : evens[i],
                         {},
                         {},
                         means[i].tapered.mean(),
@@ -331,7 +331,7 @@ namespace nacre
         for (const unsigned int node : line.nodes)
           if ((holds.has_equation(line.nodes[line.nodes.size() / 2]) &&
                !seen.insert(node).second) ||
-              (places.is_on_beam[node] && holds.is_firm(node)))
+              places.is_on_beam[node])
             corners.insert(node);
       return corners;
     }
@@ -356,13 +356,17 @@ namespace nacre
       if (is_corner)
         return {spot.position, at_point, turning.rotation};
 
-      // Springs act all along their line whatever its nodes do, so a firm line has its
-      // nodes to itself.
-      const bool has_firm_line =
-        std::any_of(shares.begin(), shares.end(), std::mem_fn(&LineShare::is_firm));
+      // Springs act along their line whatever its nodes do, so the firmest line has the
+      // node to itself.
+      const auto firmness = [](const LineShare &share) {
+        return std::pair(share.is_firm, share.turns);
+      };
+      std::pair firmest(false, false);
+      for (const LineShare &share : shares)
+        firmest = std::max(firmest, firmness(share));
       MeanMotion sum;
       for (const LineShare &share : shares)
-        if (share.is_firm == has_firm_line)
+        if (firmness(share) == firmest)
           {
             VectorForm displacement =
               on_arm(share.close.value_or(share.even), turning, spot.position);

@@ -43,10 +43,18 @@ namespace nacre
         , in_beds(springs.all.size())
         , is_single(springs.all.size())
         , are_in_rows(springs.all.size())
+        , contrasts(springs.all.size(), contrast_in_areas)
       {
         for (std::size_t i = 0; i < springs.all.size(); ++i)
           for (const auto &entry : springs.all[i].factors)
-            are_in_rows[i] = are_in_rows[i] || places.is_in_row[entry.first];
+            {
+              are_in_rows[i] = are_in_rows[i] || places.is_in_row[entry.first];
+              contrasts[i] =
+                std::min(contrasts[i],
+                         places.is_on_beam[entry.first]
+                           ? 1
+                           : (are_in_rows[i] ? contrast_in_rows : contrast_in_areas));
+            }
       }
 
       /// Each spring spreads what it still has evenly over its shares of these beds, and
@@ -72,9 +80,8 @@ namespace nacre
             for (std::size_t k = 0; k < bed.springs.size() && least > 0; ++k)
               {
                 const auto [spring, scale] = bed.springs[k];
-                const double own = std::min(
-                  density(bed.springs[k]),
-                  (are_in_rows[spring] ? contrast_in_rows : contrast_in_areas) * least);
+                const double own =
+                  std::min(density(bed.springs[k]), contrasts[spring] * least);
                 std::vector<SpringPart> &parts = in_beds[spring].emplace_back();
                 for (std::size_t g = 0; g < bed.samples.size(); ++g)
                   {
@@ -107,8 +114,9 @@ namespace nacre
         return {*least, *greatest};
       }
 
-      /// A few springs are bolts or bearings, unless their stiffnesses go by the shares
-      /// of their nodes. To spread them would shorten their levers.
+      /// A few equal springs are bolts or bearings, and so are a few in a line whose
+      /// stiffnesses do not go by the shares of their nodes. To spread them would shorten
+      /// their levers.
       void
       find_single_springs(const std::vector<Bed> &beds,
                           const Density &density,
@@ -153,12 +161,15 @@ namespace nacre
           {
             const Cluster &cluster = clusters[labels[i]];
             is_single[i] = cluster.springs.size() < many_springs &&
-                           (cluster.has_equal_springs || !cluster.is_even);
+                           (cluster.has_equal_springs || !(on_cells || cluster.is_even));
           }
       }
 
       std::vector<bool> is_single;
       std::vector<bool> are_in_rows;
+      /// A spring on a beam spreads no more than its neighbours, since the beam takes the
+      /// rest.
+      std::vector<double> contrasts;
     };
 
     /// A spring gets a member for each bed, and reports the sum of their tensions.

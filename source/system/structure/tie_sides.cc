@@ -363,10 +363,19 @@ namespace nacre
           return finds(0) && finds(1);
         });
     };
+    const auto has_beam = [&](const unsigned int side) {
+      return std::any_of(
+        seam[side].begin(), seam[side].end(), [&](const SharedCell &edge) {
+          return meets_beam(builder, edge);
+        });
+    };
     if (seam[1].empty() ||
-        std::any_of(seam[1].begin(), seam[1].end(), [&](const SharedCell &edge) {
-          return bound.has(edge) || replaced.has(edge) || meets_beam(builder, edge);
-        }))
+        std::any_of(seam[1].begin(),
+                    seam[1].end(),
+                    [&](const SharedCell &edge) {
+                      return bound.has(edge) || replaced.has(edge);
+                    }) ||
+        (has_beam(1) && !has_beam(0)))
       return {{named.cells, {}}};
     const std::array covered = {is_covered(0), is_covered(1)};
     if (covered[0] != covered[1] ? covered[0]
