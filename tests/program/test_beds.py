@@ -108,7 +108,8 @@ def test_springs_on_a_coarse_arch_do_not_bend_it(nacre):
 
 
 @pytest.mark.parametrize(
-    "nodes, square", [([grid(2, 0), grid(2, 1), grid(2, 2)], 0.125), ([grid(1, 1), grid(1, 2), grid(2, 1), grid(2, 2)], 0.0625)]
+    "nodes, square",
+    [([grid(2, 0), grid(2, 1), grid(2, 2)], 0.125), ([grid(1, 1), grid(1, 2), grid(2, 1), grid(2, 2)], 0.0625)],
 )
 def test_a_few_equal_springs_are_no_bed(nacre, nodes, square):
     """A rigid body stands on them, and tilts by M / (k Σ y²). The strip is as good as rigid."""
