@@ -30,8 +30,9 @@ def numbers(value):
 
 
 def is_renamed(path):
-    """The changelog has the upgrade steps for the nodes of a deck, and for the zero reactions of bushes."""
-    return "nodes" in path or "reactions" in path and path[3].startswith("CBUSH")
+    """The changelog has the upgrade steps for the nodes of a deck, the zero reactions of bushes, and bars on links."""
+    is_on_links = path[2:4] in [("beams", "11"), ("beams", "12")] and path[4] in ("start", "end")
+    return "nodes" in path or "reactions" in path and path[3].startswith("CBUSH") or is_on_links
 
 
 def run_case(nacre, folder):

@@ -90,7 +90,9 @@ namespace nacre
                              line.nodes.end(),
                              [&](const unsigned int node) { return (holds.*has)(node); });
         };
-        const bool is_firm = at_all_nodes(&NodeHolds::is_firm);
+        // A line of equations may lack them at a held node.
+        const bool is_firm = at_all_nodes(&NodeHolds::is_firm) ||
+                             holds.has_equation(line.nodes[line.nodes.size() / 2]);
         const bool turns = at_all_nodes(&NodeHolds::turns);
         std::vector<Motion> evens;
         bool is_arched = false;
