@@ -30,9 +30,10 @@ def numbers(value):
 
 
 def is_renamed(path):
-    """The changelog has the upgrade steps for the nodes of a deck, the zero reactions of bushes, and bars on links."""
+    """The changelog has the upgrade steps for the nodes of a deck, the reactions of connectors, and bars on links."""
     is_on_links = path[2:4] in [("beams", "11"), ("beams", "12")] and path[4] in ("start", "end")
-    return "nodes" in path or "reactions" in path and path[3].startswith("CBUSH") or is_on_links
+    is_gone = "reactions" in path and path[3].startswith(("CBUSH", "RBE3 200", "rx 1", "ry 1", "rz 1"))
+    return "nodes" in path or is_gone or is_on_links
 
 
 def run_case(nacre, folder):
